@@ -1,0 +1,3 @@
+module github.com/evb-toolkit/evb
+
+go 1.24
