@@ -1,0 +1,63 @@
+package solver
+
+// This file runs a program once, to its end.
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os/exec"
+	"strings"
+	"time"
+)
+
+// runOnce runs a program on the given input and returns the non-empty lines
+// that it printed, on either stream. The program is killed when ctx ends.
+func runOnce(ctx context.Context, input string, path string, args ...string) ([]string, error) {
+	var output cappedBuffer
+	cmd := exec.CommandContext(ctx, path, args...)
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(input), &output, &output
+	cmd.Cancel = func() error { return killChild(cmd) }
+	cmd.WaitDelay = time.Second
+	if err := startChild(cmd); err != nil {
+		return nil, err
+	}
+	err := cmd.Wait()
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	return strings.FieldsFunc(output.text.String(), func(r rune) bool { return r == '\n' || r == '\r' }), err
+}
+
+// A cappedBuffer refuses to grow past a megabyte.
+type cappedBuffer struct{ text bytes.Buffer }
+
+func (b *cappedBuffer) Write(p []byte) (int, error) {
+	if b.text.Len()+len(p) > 1<<20 {
+		return 0, errReplyTooLong
+	}
+	return b.text.Write(p)
+}
+
+// versionTimeout is how long a program may take to print its version.
+const versionTimeout = 10 * time.Second
+
+// Version returns the first line that the solver at path prints for --version,
+// such as "Yices 2.6.5".
+func Version(ctx context.Context, path string) (string, error) {
+	limited, cancel := context.WithTimeout(ctx, versionTimeout)
+	defer cancel()
+	lines, err := runOnce(limited, "", path, "--version")
+	switch {
+	case ctx.Err() != nil:
+		return "", ctx.Err()
+	case errors.Is(err, context.DeadlineExceeded):
+		return "", fmt.Errorf("%s --version gave no answer in %v", path, versionTimeout)
+	case err != nil:
+		return "", fmt.Errorf("%s --version: %w", path, err)
+	case len(lines) == 0:
+		return "", fmt.Errorf("%s --version printed nothing", path)
+	}
+	return lines[0], nil
+}
