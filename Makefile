@@ -1,0 +1,26 @@
+GO ?= go
+EXE := $(shell $(GO) env GOEXE)
+
+.PHONY: all test lint generate clean FORCE
+
+all: bin/evb$(EXE) bin/yices$(EXE)
+
+# Go knows best what is out of date.
+bin/evb$(EXE): FORCE
+	$(GO) build -o $@ ./cmd/evb
+
+bin/yices$(EXE): | bin/evb$(EXE)
+	bin/evb$(EXE) setup --dir bin
+
+test:
+	$(GO) test ./...
+
+lint:
+	$(GO) vet -tags external ./...
+	golangci-lint run
+
+generate:
+	$(GO) generate ./...
+
+clean:
+	rm -rf bin dist
