@@ -63,9 +63,9 @@ func installOnce(ctx context.Context, target string) error {
 	// The lock only saves downloads. On a file system without locks, the
 	// final rename still keeps concurrent runs safe.
 	lock := flock.New(filepath.Join(dir, ".yices.lock"))
-	if locked, _ := lock.TryLockContext(ctx, 50*time.Millisecond); locked {
-		defer lock.Close()
-	}
+	_, _ = lock.TryLockContext(ctx, 50*time.Millisecond)
+	defer os.Remove(lock.Path())
+	defer lock.Close()
 	if _, err := os.Lstat(target); err == nil {
 		return verifyExisting(ctx, target)
 	}
