@@ -19,8 +19,9 @@ type Project struct {
 	Contexts []*Context // sorted by name
 	Machines []*Machine // sorted by name
 
-	// Focus names the component whose file the user pointed at, if any.
-	Focus string
+	// Focus names the components in the file that the user pointed at, if any.
+	// The project then holds just these and what they depend on.
+	Focus []string
 	// TheoryFiles lists the files of Rodin's Theory plug-in found in the project.
 	TheoryFiles []string
 	// Diagnostics holds what went wrong in reading the files.

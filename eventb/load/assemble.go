@@ -1,0 +1,103 @@
+package load
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/evb-toolkit/evb/eventb"
+)
+
+// assemble joins what the files of one folder hold.
+func assemble(parts []*eventb.Project) *eventb.Project {
+	p := &eventb.Project{}
+	contexts, machines := map[string]*eventb.Component{}, map[string]*eventb.Component{}
+	for _, part := range parts {
+		p.Diagnostics = append(p.Diagnostics, part.Diagnostics...)
+		for _, c := range part.Contexts {
+			if admit(p, &c.Component, contexts, machines) {
+				compose(c.Extends)
+				p.Contexts = append(p.Contexts, c)
+			}
+		}
+		for _, m := range part.Machines {
+			if admit(p, &m.Component, machines, contexts) {
+				compose(m.Refines)
+				compose(m.Sees)
+				p.Machines = append(p.Machines, m)
+			}
+		}
+	}
+	slices.SortFunc(p.Contexts, func(a, b *eventb.Context) int { return cmp.Compare(a.Name, b.Name) })
+	slices.SortFunc(p.Machines, func(a, b *eventb.Machine) int { return cmp.Compare(a.Name, b.Name) })
+	warnOfConfigurations(p)
+	return p
+}
+
+// compose spells accents as single characters. macOS splits them in file names,
+// and a reference must find its component all the same.
+func compose(references []eventb.Name) {
+	for i := range references {
+		references[i].Text = norm.NFC.String(references[i].Text)
+	}
+}
+
+// admit checks a component's name against those of its own kind and the other
+// kind so far, and reports whether it joins the project.
+func admit(p *eventb.Project, c *eventb.Component, own, other map[string]*eventb.Component) bool {
+	c.Name = norm.NFC.String(c.Name)
+	refuse := func(code eventb.Code, message string) {
+		c.Condition = max(c.Condition, eventb.Damaged)
+		p.Diagnostics = append(p.Diagnostics, eventb.Diagnostic{Code: code, Pos: c.Pos, Component: c.Name, Message: message})
+	}
+	if strings.TrimSpace(c.Name) == "" || c.Name[0] == '.' || strings.ContainsAny(c.Name, "/\\\x00") {
+		refuse(eventb.CodeComponentName, fmt.Sprintf(
+			"%q cannot name a component: a name is a file's name, so it has no slash and does not start with a dot", c.Name))
+		return false
+	}
+	if first := cmp.Or(own[c.Name], other[c.Name]); first != nil {
+		first.Condition = max(first.Condition, eventb.Damaged)
+		refuse(eventb.CodeDuplicateComponent, fmt.Sprintf("there is already a component named %s, at %s", c.Name, first.Pos))
+	}
+	if own[c.Name] != nil {
+		return false
+	}
+	own[c.Name] = c
+	return true
+}
+
+// components returns the contexts and then the machines of p.
+func components(p *eventb.Project) []*eventb.Component {
+	var all []*eventb.Component
+	for _, c := range p.Contexts {
+		all = append(all, &c.Component)
+	}
+	for _, m := range p.Machines {
+		all = append(all, &m.Component)
+	}
+	return all
+}
+
+// warnOfConfigurations says once which plug-ins' checking rules the project asks for.
+func warnOfConfigurations(p *eventb.Project) {
+	var first *eventb.Component
+	unknown := map[string]bool{}
+	for _, c := range components(p) {
+		for entry := range strings.SplitSeq(c.Configuration, ";") {
+			if entry != "" && !strings.HasPrefix(entry, "org.eventb.core.") {
+				unknown[entry], first = true, cmp.Or(first, c)
+			}
+		}
+	}
+	if first != nil {
+		p.Diagnostics = append(p.Diagnostics, eventb.Diagnostic{
+			Severity: eventb.Warning, Code: eventb.CodeConfiguration, Pos: first.Pos, Component: first.Name,
+			Message: "only the standard rules are applied, not those of the plug-in configuration " +
+				strings.Join(slices.Sorted(maps.Keys(unknown)), ", "),
+		})
+	}
+}

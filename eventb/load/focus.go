@@ -1,0 +1,75 @@
+package load
+
+import (
+	"context"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/evb-toolkit/evb/eventb"
+)
+
+// componentFile reads one file, and those of its neighbours on which it depends.
+func componentFile(ctx context.Context, file string) ([]*eventb.Project, error) {
+	t := folderTree(filepath.Dir(file))
+	f, _, err := t.list(".")
+	if err != nil {
+		return nil, err
+	}
+	base := listedAs(f.sources, filepath.Base(file))
+	if !slices.Contains(f.sources, base) {
+		f.sources = append(f.sources, base)
+	}
+	p, err := t.read(ctx, f)
+	if err != nil {
+		return nil, err
+	}
+	focus(p, t.display(base))
+	return []*eventb.Project{p}, nil
+}
+
+// listedAs returns the folder's own spelling of a name, which differs on a file
+// system that ignores case.
+func listedAs(names []string, name string) string {
+	i := slices.IndexFunc(names, func(listed string) bool { return strings.EqualFold(listed, name) })
+	if i < 0 || slices.Contains(names, name) {
+		return name
+	}
+	return names[i]
+}
+
+// focus cuts p down to the components of one file and what they depend on.
+func focus(p *eventb.Project, file string) {
+	for _, c := range components(p) {
+		if c.Pos.File == file {
+			p.Focus = append(p.Focus, c.Name)
+		}
+	}
+	needed := closure(p, p.Focus)
+	p.Contexts = slices.DeleteFunc(p.Contexts, func(c *eventb.Context) bool { return !needed[c.Name] })
+	p.Machines = slices.DeleteFunc(p.Machines, func(m *eventb.Machine) bool { return !needed[m.Name] })
+	p.Diagnostics = slices.DeleteFunc(p.Diagnostics, func(d eventb.Diagnostic) bool {
+		return d.Pos.File != file && !needed[d.Component]
+	})
+}
+
+// closure returns the given names and all that they refer to, present or not.
+func closure(p *eventb.Project, names []string) map[string]bool {
+	references := map[string][]eventb.Name{}
+	for _, c := range p.Contexts {
+		references[c.Name] = c.Extends
+	}
+	for _, m := range p.Machines {
+		references[m.Name] = slices.Concat(references[m.Name], m.Refines, m.Sees)
+	}
+	needed := map[string]bool{}
+	for queue := slices.Clone(names); len(queue) > 0; queue = queue[1:] {
+		if name := queue[0]; !needed[name] {
+			needed[name] = true
+			for _, reference := range references[name] {
+				queue = append(queue, reference.Text)
+			}
+		}
+	}
+	return needed
+}

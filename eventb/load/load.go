@@ -1,0 +1,102 @@
+// Package load finds the Event-B projects at a path and reads them.
+//
+// A project is a folder that holds .buc, .bum or .eventb files. The path may be
+// that folder, one of its files, or a workspace or zip archive with any number
+// of projects in it. A fault in a file becomes a diagnostic of its project; an
+// error means that there is no project to speak of.
+package load
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+
+	"github.com/evb-toolkit/evb/eventb"
+)
+
+// ErrNoProject is wrapped by the error for a folder or archive with no source file.
+var ErrNoProject = errors.New("no Event-B project: found no .bum, .buc or .eventb file")
+
+// Path reads the projects at a path, in order of their folders. There is at
+// least one unless the error is not nil.
+func Path(ctx context.Context, name string) ([]*eventb.Project, error) {
+	info, err := os.Stat(name)
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("%s: %w", name, cause(err))
+	case info.IsDir():
+		return folderTree(name).projects(ctx)
+	case strings.EqualFold(filepath.Ext(name), ".zip"):
+		return archive(ctx, name)
+	case readerFor(name) != nil:
+		return componentFile(ctx, name)
+	}
+	return nil, fmt.Errorf("%s is no project folder, .zip archive, or .bum, .buc or .eventb file", name)
+}
+
+// FS reads the projects in a file system. Positions start with root, which also
+// names a project at the top.
+func FS(ctx context.Context, fsys fs.FS, root string) ([]*eventb.Project, error) {
+	return (&tree{fsys: fsys, root: root, name: filepath.Base(root)}).projects(ctx)
+}
+
+// A tree is a folder or archive in which to look for projects.
+type tree struct {
+	fsys fs.FS
+	root string // as the user spelt it
+	name string // for a project at the top
+
+	entries int   // seen so far
+	bytes   int64 // promised to files so far
+}
+
+func folderTree(dir string) *tree {
+	name := filepath.Base(dir)
+	if absolute, err := filepath.Abs(dir); err == nil {
+		name = filepath.Base(absolute)
+	}
+	return &tree{fsys: os.DirFS(dir), root: dir, name: name}
+}
+
+// display returns a path within the tree as the user would spell it.
+func (t *tree) display(name string) string {
+	return filepath.Join(t.root, filepath.FromSlash(name))
+}
+
+func (t *tree) projects(ctx context.Context) ([]*eventb.Project, error) {
+	folders, err := t.find(ctx, ".", maxFolderDepth)
+	if err != nil {
+		return nil, err
+	}
+	if len(folders) == 0 {
+		return nil, fmt.Errorf("%s: %w", t.root, ErrNoProject)
+	}
+	namesakes := map[string]int{}
+	for _, f := range folders {
+		namesakes[path.Base(f.dir)]++
+	}
+	projects := make([]*eventb.Project, len(folders))
+	for i, f := range folders {
+		if projects[i], err = t.read(ctx, f); err != nil {
+			return nil, err
+		}
+		if namesakes[path.Base(f.dir)] > 1 {
+			projects[i].Name = f.dir
+		}
+	}
+	return projects, nil
+}
+
+// cause strips the operation and path from a file error, for a message that
+// names the file itself.
+func cause(err error) error {
+	if pathError := (*fs.PathError)(nil); errors.As(err, &pathError) {
+		return pathError.Err
+	}
+	return err
+}

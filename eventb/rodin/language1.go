@@ -1,0 +1,3 @@
+package rodin
+
+func upgradeFormula(text string) string { return text }
