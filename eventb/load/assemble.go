@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/text"
 )
 
 // assemble joins what the files of one folder hold.
@@ -32,6 +33,8 @@ func assemble(parts []*eventb.Project) *eventb.Project {
 			}
 		}
 	}
+	standIn(p)
+	text.Respell(p)
 	slices.SortFunc(p.Contexts, func(a, b *eventb.Context) int { return cmp.Compare(a.Name, b.Name) })
 	slices.SortFunc(p.Machines, func(a, b *eventb.Machine) int { return cmp.Compare(a.Name, b.Name) })
 	warnOfConfigurations(p)
@@ -68,6 +71,34 @@ func admit(p *eventb.Project, c *eventb.Component, own, other map[string]*eventb
 	}
 	own[c.Name] = c
 	return true
+}
+
+// standIn adds an Unreadable component for each text file that yielded none but
+// is referred to by its name, so that those references are not errors too.
+func standIn(p *eventb.Project) {
+	lost := map[string]eventb.Position{}
+	for _, d := range p.Diagnostics {
+		lost[d.Component] = eventb.Position{File: d.Pos.File}
+	}
+	for _, c := range components(p) {
+		delete(lost, c.Name)
+	}
+	claim := func(references []eventb.Name, add func(eventb.Component)) {
+		for _, reference := range references {
+			if pos, found := lost[reference.Text]; found {
+				delete(lost, reference.Text)
+				add(eventb.Component{Name: reference.Text, Pos: pos, Condition: eventb.Unreadable})
+			}
+		}
+	}
+	addContext := func(c eventb.Component) { p.Contexts = append(p.Contexts, &eventb.Context{Component: c}) }
+	for _, c := range p.Contexts {
+		claim(c.Extends, addContext)
+	}
+	for _, m := range p.Machines {
+		claim(m.Sees, addContext)
+		claim(m.Refines, func(c eventb.Component) { p.Machines = append(p.Machines, &eventb.Machine{Component: c}) })
+	}
 }
 
 // components returns the contexts and then the machines of p.

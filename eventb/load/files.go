@@ -14,6 +14,7 @@ import (
 
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/eventb/rodin"
+	"github.com/evb-toolkit/evb/eventb/text"
 )
 
 // Limits on sources, packed or not.
@@ -32,6 +33,8 @@ func readerFor(file string) fileReader {
 		return readContext
 	case rodin.MachineExt:
 		return readMachine
+	case text.Ext:
+		return text.Read
 	}
 	return nil
 }

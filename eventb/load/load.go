@@ -17,6 +17,7 @@ import (
 	"strings"
 
 	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/text"
 )
 
 // ErrNoProject is wrapped by the error for a folder or archive with no source file.
@@ -43,6 +44,14 @@ func Path(ctx context.Context, name string) ([]*eventb.Project, error) {
 // names a project at the top.
 func FS(ctx context.Context, fsys fs.FS, root string) ([]*eventb.Project, error) {
 	return (&tree{fsys: fsys, root: root, name: filepath.Base(root)}).projects(ctx)
+}
+
+// Text reads a project from text that holds all its components. Positions name
+// the file model.eventb.
+func Text(source string) *eventb.Project {
+	p := assemble([]*eventb.Project{text.Read("model"+text.Ext, []byte(source))})
+	p.Name = "model"
+	return p
 }
 
 // A tree is a folder or archive in which to look for projects.
