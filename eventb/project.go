@@ -48,6 +48,18 @@ func (p *Project) Machine(name string) *Machine {
 	return nil
 }
 
+// Components returns the contexts and then the machines.
+func (p *Project) Components() []*Component {
+	all := make([]*Component, 0, len(p.Contexts)+len(p.Machines))
+	for _, c := range p.Contexts {
+		all = append(all, &c.Component)
+	}
+	for _, m := range p.Machines {
+		all = append(all, &m.Component)
+	}
+	return all
+}
+
 // A Condition says how much of a component's file could be read. Unless it is
 // Intact, the project's diagnostics hold an error that says why.
 type Condition int
@@ -66,9 +78,8 @@ type Component struct {
 	Pos       Position
 	Condition Condition
 
-	// Configuration is Rodin's list of checker configurations, separated by
-	// semicolons, or empty for the standard one.
-	Configuration string
+	// PluginConfigurations lists the plug-ins' checking rules that the file asks for.
+	PluginConfigurations []string
 	// PluginData lists the kinds of plug-in data that reading left out, sorted.
 	PluginData []string
 }

@@ -80,7 +80,7 @@ func standIn(p *eventb.Project) {
 	for _, d := range p.Diagnostics {
 		lost[d.Component] = eventb.Position{File: d.Pos.File}
 	}
-	for _, c := range components(p) {
+	for _, c := range p.Components() {
 		delete(lost, c.Name)
 	}
 	claim := func(references []eventb.Name, add func(eventb.Component)) {
@@ -101,27 +101,13 @@ func standIn(p *eventb.Project) {
 	}
 }
 
-// components returns the contexts and then the machines of p.
-func components(p *eventb.Project) []*eventb.Component {
-	var all []*eventb.Component
-	for _, c := range p.Contexts {
-		all = append(all, &c.Component)
-	}
-	for _, m := range p.Machines {
-		all = append(all, &m.Component)
-	}
-	return all
-}
-
 // warnOfConfigurations says once which plug-ins' checking rules the project asks for.
 func warnOfConfigurations(p *eventb.Project) {
 	var first *eventb.Component
 	unknown := map[string]bool{}
-	for _, c := range components(p) {
-		for entry := range strings.SplitSeq(c.Configuration, ";") {
-			if entry != "" && !strings.HasPrefix(entry, "org.eventb.core.") {
-				unknown[entry], first = true, cmp.Or(first, c)
-			}
+	for _, c := range p.Components() {
+		for _, entry := range c.PluginConfigurations {
+			unknown[entry], first = true, cmp.Or(first, c)
 		}
 	}
 	if first != nil {

@@ -40,7 +40,7 @@ func listedAs(names []string, name string) string {
 
 // focus cuts p down to the components of one file and what they depend on.
 func focus(p *eventb.Project, file string) {
-	for _, c := range components(p) {
+	for _, c := range p.Components() {
 		if c.Pos.File == file {
 			p.Focus = append(p.Focus, c.Name)
 		}

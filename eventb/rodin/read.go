@@ -132,8 +132,10 @@ func (r *reader) configuration() {
 		r.report(eventb.Error, eventb.CodeConfiguration, r.component.Pos, "",
 			fmt.Sprintf("the root element lacks %sconfiguration=%q, so Rodin would not check it", core, standardConfiguration))
 	}
-	if list != standardConfiguration {
-		r.component.Configuration = list
+	for entry := range strings.SplitSeq(list, ";") {
+		if entry != "" && !strings.HasPrefix(entry, core) {
+			r.component.PluginConfigurations = append(r.component.PluginConfigurations, entry)
+		}
 	}
 }
 

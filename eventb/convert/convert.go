@@ -1,0 +1,138 @@
+// Package convert turns projects into the files of another form: Rodin's XML or text.
+package convert
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/output"
+	"github.com/evb-toolkit/evb/eventb/rodin"
+	"github.com/evb-toolkit/evb/eventb/text"
+)
+
+// ErrIncomplete is the error for projects whose files could not be read in full.
+var ErrIncomplete = errors.New("nothing was converted, because some files could not be read in full")
+
+// A Form is a way to store a project.
+type Form int
+
+// The forms.
+const (
+	Rodin Form = iota
+	Text
+	ASCIIText // text in Rodin's keyboard spelling
+)
+
+// Files returns what to write in dir to hold the projects in the given form: one
+// file for each component, in a folder for each project if there are several.
+// Errors in formulas are no obstacle; they are carried over.
+func Files(projects []*eventb.Project, dir string, form Form) (output.Set, error) {
+	set := output.Set{Dir: dir}
+	for _, p := range projects {
+		if eventb.HasErrors(p.Diagnostics) {
+			return set, ErrIncomplete
+		}
+		folder := "."
+		if len(projects) > 1 {
+			folder = p.Name
+		}
+		files, err := projectFiles(p, filepath.Join(dir, folder), form)
+		if err != nil {
+			return set, err
+		}
+		for _, f := range files {
+			set.Files = append(set.Files, output.File{Name: path.Join(folder, f.Name), Data: f.Data})
+		}
+	}
+	return set, nil
+}
+
+func projectFiles(p *eventb.Project, dir string, form Form) ([]output.File, error) {
+	switch form {
+	case Text:
+		return textFiles(p, text.Unicode), nil
+	case ASCIIText:
+		return textFiles(p, text.ASCII), nil
+	default:
+		return rodinFiles(p, dir)
+	}
+}
+
+func textFiles(p *eventb.Project, spelling text.Spelling) []output.File {
+	var files []output.File
+	for _, c := range p.Contexts {
+		files = append(files, output.File{Name: c.Name + text.Ext, Data: text.WriteContext(c, spelling)})
+	}
+	for _, m := range p.Machines {
+		files = append(files, output.File{Name: m.Name + text.Ext, Data: text.WriteMachine(m, spelling)})
+	}
+	return files
+}
+
+func rodinFiles(p *eventb.Project, dir string) ([]output.File, error) {
+	var (
+		files []output.File
+		errs  []error
+	)
+	add := func(name string, data []byte, err error) {
+		files, errs = append(files, output.File{Name: name, Data: data}), append(errs, err)
+	}
+	for _, c := range p.Contexts {
+		data, err := rodin.WriteContext(c)
+		add(c.Name+rodin.ContextExt, data, err)
+	}
+	for _, m := range p.Machines {
+		data, err := rodin.WriteMachine(m)
+		add(m.Name+rodin.MachineExt, data, err)
+	}
+	// A description that is there already may hold the user's settings.
+	if _, err := os.Lstat(filepath.Join(dir, rodin.ProjectFile)); err != nil {
+		absolute, err := filepath.Abs(dir)
+		if err != nil {
+			return nil, err
+		}
+		data, err := rodin.WriteProjectFile(filepath.Base(absolute))
+		add(rodin.ProjectFile, data, err)
+	}
+	return files, errors.Join(errs...)
+}
+
+// Losses returns a warning for each plug-in whose data in p a conversion leaves out.
+func Losses(p *eventb.Project) []eventb.Diagnostic {
+	owners := map[string][]*eventb.Component{}
+	for _, c := range p.Components() {
+		for _, name := range slices.Concat(c.PluginData, c.PluginConfigurations) {
+			plugin := name[:max(strings.LastIndexByte(name, '.'), 0)]
+			if plugin == "" {
+				plugin = name
+			}
+			if list := owners[plugin]; len(list) == 0 || list[len(list)-1] != c {
+				owners[plugin] = append(list, c)
+			}
+		}
+	}
+	var warnings []eventb.Diagnostic
+	warn := func(pos eventb.Position, component, message string) {
+		warnings = append(warnings, eventb.Diagnostic{
+			Severity: eventb.Warning, Code: eventb.CodePluginData, Pos: pos, Component: component, Message: message,
+		})
+	}
+	for _, plugin := range slices.Sorted(maps.Keys(owners)) {
+		first, others := owners[plugin][0], ""
+		if n := len(owners[plugin]) - 1; n > 0 {
+			others = fmt.Sprintf(", here and in %d more of the files", n)
+		}
+		warn(first.Pos, first.Name, "the data of the plug-in "+plugin+" is left out"+others)
+	}
+	for _, file := range p.TheoryFiles {
+		warn(eventb.Position{File: filepath.Join(p.Dir, file)}, "", "this file of the Theory plug-in is left out")
+	}
+	return warnings
+}
