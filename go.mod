@@ -3,11 +3,20 @@ module github.com/evb-toolkit/evb
 go 1.24.0
 
 require (
+	github.com/agnivade/levenshtein v1.2.1
 	github.com/beevik/etree v1.6.0
 	github.com/gofrs/flock v0.12.1
+	github.com/mattn/go-isatty v0.0.20
+	github.com/rivo/uniseg v0.4.7
 	github.com/rogpeppe/go-internal v1.14.1
+	github.com/spf13/cobra v1.10.2
 	golang.org/x/sync v0.17.0
 	golang.org/x/text v0.30.0
 )
 
-require golang.org/x/sys v0.26.0 // indirect
+require (
+	github.com/inconshreveable/mousetrap v1.1.0 // indirect
+	github.com/spf13/pflag v1.0.9 // indirect
+	golang.org/x/sys v0.36.0 // indirect
+	golang.org/x/tools v0.37.0 // indirect
+)

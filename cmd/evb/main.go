@@ -1,0 +1,58 @@
+// Evb checks Event-B models, and generates code from them.
+//
+// This package holds flags, output and exit codes only. Each command has a file of its own, and
+// registers itself with the root command.
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	a := &app{out: terminal.NewPrinter(os.Stdout), errs: terminal.NewPrinter(os.Stderr)}
+	a.run(ctx, os.Args[1:])
+	stop()
+	os.Exit(int(a.status))
+}
+
+// An app is the state of one run of evb.
+type app struct {
+	out    *terminal.Printer // results
+	errs   *terminal.Printer // progress and diagnostics; whoever prints to it flushes it
+	status status
+}
+
+func (a *app) run(ctx context.Context, args []string) {
+	root := a.rootCommand()
+	root.SetArgs(args)
+	err := root.ExecuteContext(ctx)
+	if flushed := a.out.Flush(); err == nil {
+		err = flushed
+	}
+	switch {
+	case ctx.Err() != nil:
+		a.errs.Printf("evb: interrupted\n")
+		a.raise(exitInterrupted)
+	case err != nil:
+		a.fail(err)
+	}
+	_ = a.errs.Flush() // nowhere is left to report a failure
+}
+
+// errReported is what a command returns to stop when it has already printed why.
+var errReported = errors.New("already reported")
+
+// fail prints an error and makes evb exit with exitError. The command may go on.
+func (a *app) fail(err error) {
+	if !errors.Is(err, errReported) {
+		a.errs.Printf("evb: %s\n", terminal.Text(terminal.SafeLines(err.Error())))
+	}
+	a.raise(exitError)
+}

@@ -1,0 +1,151 @@
+package obligations
+
+// This file generates the obligations of axioms, invariants and variants.
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/translate"
+)
+
+// Generate returns the obligations of the model's valid components, in model order.
+func Generate(model *translate.Model) []*Obligation {
+	var all []*Obligation
+	for _, c := range model.Contexts {
+		if !c.Invalid {
+			g := generator{all: &all, common: Obligation{Project: model.Name, Component: c.Name, Context: c}}
+			g.statements(c.Axioms, 0)
+		}
+	}
+	for _, m := range model.Machines {
+		if !m.Invalid {
+			g := generator{all: &all, common: Obligation{Project: model.Name, Component: m.Name, Machine: m}}
+			g.machine(m)
+		}
+	}
+	return all
+}
+
+// A generator collects obligations that have a component, and perhaps an event, in common.
+type generator struct {
+	all    *[]*Obligation
+	common Obligation
+}
+
+// An about says which element an obligation is named after, and where to look if it fails.
+type about struct {
+	label   string // "" if the name has none
+	pos     eventb.Position
+	subject *formula.Formula
+}
+
+func aboutPredicate(p *translate.Predicate) about { return about{p.Label, p.Pos, p.Formula} }
+
+// add makes an obligation with the common hypotheses and then local, unless its goal is trivial.
+func (g *generator) add(kind Kind, a about, goal *formula.Formula, local []*translate.Predicate) {
+	if trivial(goal) {
+		return
+	}
+	parts := make([]string, 0, 3)
+	if g.common.Event != nil {
+		parts = append(parts, g.common.Event.Label)
+	}
+	if a.label != "" {
+		parts = append(parts, a.label)
+	}
+	o := g.common
+	o.Name, o.Kind, o.Pos, o.Subject = strings.Join(append(parts, string(kind)), "/"), kind, a.pos, a.subject
+	o.Goal, o.local = goal, local
+	*g.all = append(*g.all, &o)
+}
+
+// trivial reports whether a predicate is true by typing alone.
+func trivial(p *formula.Formula) bool {
+	return p.Op == formula.True || (p.Op == formula.In || p.Op == formula.Subset) && p.Args[1].IsTypeExpression()
+}
+
+// statements makes the obligations of the axioms or invariants from index first on.
+func (g *generator) statements(list []*translate.Predicate, first int) {
+	for i := first; i < len(list); i++ {
+		g.common.stated = list[:i]
+		g.add(WD, aboutPredicate(list[i]), formula.WD(list[i].Formula), nil)
+		if list[i].Theorem {
+			g.add(THM, aboutPredicate(list[i]), list[i].Formula, nil)
+		}
+	}
+	g.common.stated = list
+}
+
+func (g *generator) machine(m *translate.Machine) {
+	g.statements(m.Invariants, len(m.Invariants)-len(m.OwnInvariants()))
+	for _, v := range m.Variants {
+		a := about{variantLabel(m, v), v.Pos, v.Formula}
+		g.add(VWD, a, formula.WD(v.Formula), nil)
+		if v.Formula.Type.Kind == formula.Power && mayBeInfinite(v.Formula.Type) {
+			g.add(FIN, a, formula.New(formula.Finite, v.Formula), nil)
+		}
+	}
+	index := newMachineIndex(m)
+	for _, e := range m.Events {
+		newEventGenerator(*g, index, e).generate()
+	}
+}
+
+func mayBeInfinite(t *formula.Type) bool {
+	infinite := false
+	t.Leaves(func(leaf *formula.Type) { infinite = infinite || leaf.Kind != formula.Boolean })
+	return infinite
+}
+
+// A machineIndex answers what every event asks of its machine, at a cost that does not grow with
+// the machine.
+type machineIndex struct {
+	variables  map[string]bool
+	abstract   map[string]bool // the variables of the abstract machine
+	invariants []*translate.Predicate
+	mentions   map[string][]int // for each name, the invariants in which it is free
+}
+
+func newMachineIndex(m *translate.Machine) *machineIndex {
+	index := &machineIndex{variables: nameSet(m.Variables), mentions: map[string][]int{}}
+	if m.Refines != nil {
+		index.abstract = nameSet(m.Refines.Variables)
+	}
+	for _, invariant := range m.OwnInvariants() {
+		if invariant.Theorem || trivial(invariant.Formula) {
+			continue
+		}
+		for _, x := range formula.FreeNames(invariant.Formula) {
+			index.mentions[x.Name] = append(index.mentions[x.Name], len(index.invariants))
+		}
+		index.invariants = append(index.invariants, invariant)
+	}
+	return index
+}
+
+// invariantsAssignedBy returns the invariants to be preserved that mention a target of the actions.
+func (index *machineIndex) invariantsAssignedBy(actions []*translate.Action) []*translate.Predicate {
+	var positions []int
+	for _, action := range actions {
+		for _, x := range action.Assignment.Targets {
+			positions = append(positions, index.mentions[x.Name]...)
+		}
+	}
+	slices.Sort(positions)
+	var invariants []*translate.Predicate
+	for _, i := range slices.Compact(positions) {
+		invariants = append(invariants, index.invariants[i])
+	}
+	return invariants
+}
+
+func nameSet(declarations []*translate.Declaration) map[string]bool {
+	set := make(map[string]bool, len(declarations))
+	for _, d := range declarations {
+		set[d.Name] = true
+	}
+	return set
+}

@@ -1,0 +1,111 @@
+package translate
+
+// This file checks an event's actions, and completes an initialisation.
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/formula"
+)
+
+func (e *eventUnit) checkActions() {
+	assigned := map[string]Clause{}
+	for _, action := range e.event.Actions {
+		for _, x := range action.Assignment.Targets {
+			assigned[x.Name] = action.Clause
+		}
+	}
+	before := e.faults
+	for i := range e.source.Actions {
+		source := &e.source.Actions[i]
+		p := clausePlace(e.source.Label, source)
+		labelled := e.claim(e.labels, "action", source.Label, p)
+		if assignment := e.assignment(assigned, p); assignment != nil && labelled {
+			e.event.Actions = append(e.event.Actions, &Action{Clause: e.clause(source), Assignment: assignment})
+		}
+	}
+	if e.event.IsInitialisation() && e.faults == before && !e.unsure {
+		e.initialiseRest(assigned)
+	}
+	e.event.Actions = slices.Clip(e.event.Actions)
+}
+
+// assignment checks the formula of an action, and adds its targets to assigned. It returns nil if
+// the action is left out.
+func (e *eventUnit) assignment(assigned map[string]Clause, p place) *formula.Assignment {
+	v := e.view()
+	v.noun = "action"
+	parsed := parseClause(&e.unit, formula.ParseAssignment, v, p)
+	if parsed == nil {
+		return nil
+	}
+	before := e.faults
+	for _, x := range parsed.Targets {
+		e.checkTarget(x, assigned, v, p)
+	}
+	if !e.visible(parsed.Reads(), v, p) || e.faults > before {
+		return nil
+	}
+	typed, _, err := formula.CheckAssignment(parsed, e.environment(v))
+	if err != nil {
+		e.rejectTypes(err, nil, v, p)
+		return nil
+	}
+	for _, value := range parsed.Values {
+		e.lintBinders(value, nil, p)
+	}
+	return typed
+}
+
+func (e *eventUnit) checkTarget(x *formula.Formula, assigned map[string]Clause, v view, p place) {
+	s := e.lookup(x.Name)
+	earlier, twice := assigned[x.Name]
+	switch at := int(x.Pos); {
+	case s == nil:
+		e.undeclared(x.Name, v, p.at(at))
+	case s.broken:
+		e.drop()
+	case s.kind == disappearing || s.kind == gone:
+		e.disappeared(s, "this action cannot assign it", p.at(at))
+	case s.kind != variable:
+		e.errorf(codeNotAssignable, p.at(at), "%s is a %s, and only a variable can be assigned", s.Name, s.kind)
+	case s.Name != x.Name:
+		e.errorf(codeNotAssignable, p.at(at), "the variable on the left of an action has no prime; write %s", s.Name)
+	case twice && earlier.From != e.machine.Name:
+		e.errorf(codeAssignedTwice, p.at(at), "%s is assigned already by the action %s inherited from %s", x.Name, earlier.Label, earlier.From)
+	case twice:
+		e.errorf(codeAssignedTwice, p.at(at), "%s is assigned already by the action %s; an event's actions happen at once", x.Name, earlier.Label)
+	default:
+		assigned[x.Name] = e.clause(p.clause)
+	}
+}
+
+// initialiseRest lets the variables that an initialisation leaves out start with any value.
+func (e *eventUnit) initialiseRest(assigned map[string]Clause) {
+	var targets []*formula.Formula
+	for _, x := range e.machine.Variables {
+		if _, ok := assigned[x.Name]; !ok {
+			e.warnf(codeUninitialised, e.place(), "%s is not initialised, so it may start with any value", x.Name)
+			targets = append(targets, formula.NewIdent(x.Name, x.Type))
+		}
+	}
+	if len(targets) == 0 {
+		return
+	}
+	label := "GEN"
+	for n := 1; e.labels[label].noun != ""; n++ {
+		label += strconv.Itoa(n)
+	}
+	e.event.Actions = append(e.event.Actions, &Action{
+		Clause:     e.generated(label),
+		Assignment: &formula.Assignment{Kind: formula.BecomesSuchThat, Targets: targets, Values: []*formula.Formula{formula.Top}},
+	})
+}
+
+func (e *eventUnit) generated(label string) Clause {
+	clause := e.clause(&eventb.Clause{Label: label, Pos: e.source.Pos})
+	clause.Generated = true
+	return clause
+}

@@ -1,0 +1,161 @@
+package translate
+
+// This file follows the references between components, and checks each after those it needs.
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/evb-toolkit/evb/eventb"
+)
+
+// MaxChain is the longest chain of components, each of which refines, sees or extends the next.
+// Flattening takes space in proportion to the square of this length.
+const MaxChain = 2000
+
+// Check returns the checked form of a project, with the faults found in reading it and then all
+// its static errors and warnings. The model has every component, the invalid ones too.
+func Check(project *eventb.Project) (*Model, []eventb.Diagnostic) {
+	c := &checker{
+		project:     project,
+		model:       &Model{Name: project.Name, Focus: project.Focus},
+		diagnostics: slices.Clone(project.Diagnostics),
+		contexts:    map[string]*contextUnit{},
+		machines:    map[string]*machineUnit{},
+		clashes:     map[clash]bool{},
+	}
+	for _, source := range project.Contexts {
+		c.contexts[source.Name] = newContextUnit(c, source)
+	}
+	for _, source := range project.Machines {
+		c.machines[source.Name] = newMachineUnit(c, source)
+	}
+	for _, source := range project.Contexts {
+		c.contexts[source.Name].visit()
+	}
+	for _, source := range project.Machines {
+		c.machines[source.Name].visit()
+	}
+	return c.model, c.diagnostics
+}
+
+// A checker holds the state of checking one project.
+type checker struct {
+	project     *eventb.Project
+	model       *Model
+	diagnostics []eventb.Diagnostic
+	contexts    map[string]*contextUnit
+	machines    map[string]*machineUnit
+	path        []*unit        // the components being visited, each needed by the one before
+	clashes     map[clash]bool // the clashes between imported names reported so far
+
+	suggestions int
+	declarers   map[string]string // a context for each set and constant; built on demand
+}
+
+// A unit holds the state of checking one component.
+type unit struct {
+	*checker
+	component *Component
+
+	// resolve visits the components that this one refers to, and check then checks its content.
+	resolve, check func()
+	finish         func() // adds the component to the model
+
+	visited, visiting bool
+	depth             int  // the longest chain of references from here
+	skipped           bool // it, or something it needs, cannot be read, so nothing is checked
+	incomplete        bool // something it needs is missing, so an unknown name may not be its fault
+
+	names   map[string]*symbol // in scope, while the component is being checked
+	found   []eventb.Diagnostic
+	repeats map[string]*repeat
+	faults  int // elements left out so far, with or without a diagnostic
+}
+
+func newUnit(c *checker, source *eventb.Component, component *Component) unit {
+	*component = Component{Name: source.Name, Pos: source.Pos, Comment: source.Comment, Invalid: source.Condition != eventb.Intact}
+	return unit{checker: c, component: component, skipped: source.Condition == eventb.Unreadable}
+}
+
+func (u *unit) visit() {
+	if u.visited {
+		return
+	}
+	u.visited, u.visiting = true, true
+	u.path = append(u.path, u)
+	if !u.skipped {
+		u.resolve()
+	}
+	u.path, u.visiting = u.path[:len(u.path)-1], false
+	if !u.skipped && u.depth >= MaxChain {
+		u.errorf(codeTooDeep, place{pos: u.component.Pos}, "more than %d components refine, see or extend each other in a chain", MaxChain)
+		u.skipped = true
+	}
+	if !u.skipped {
+		u.names = map[string]*symbol{}
+		u.check()
+	}
+	u.finish()
+	u.describeRepeats()
+	slices.SortStableFunc(u.found, func(a, b eventb.Diagnostic) int { return cmp.Compare(a.Pos.Line, b.Pos.Line) })
+	u.diagnostics = append(u.diagnostics, u.found...)
+	u.names, u.found, u.repeats = nil, nil, nil
+}
+
+// need checks a component that u refers to, and reports whether u can use it.
+func (u *unit) need(target *unit, reference eventb.Name) bool {
+	if target.visiting {
+		u.errorf(codeCycle, place{pos: reference.Pos}, "components depend on each other: %s", u.cycleFrom(target))
+		u.incomplete = true
+		return false
+	}
+	target.visit()
+	u.depth = max(u.depth, target.depth+1)
+	u.component.Invalid = u.component.Invalid || target.component.Invalid
+	u.incomplete = u.incomplete || target.incomplete
+	u.skipped = u.skipped || target.skipped
+	return true
+}
+
+func (u *unit) cycleFrom(start *unit) string {
+	const longest = 10
+	var names []string
+	for _, step := range u.path[slices.Index(u.path, start):] {
+		names = append(names, step.component.Name)
+	}
+	if len(names) > longest {
+		names = append(names[:longest], "…")
+	}
+	return strings.Join(append(names, start.component.Name), " → ")
+}
+
+// A contextClause is a sees or extends clause whose target exists.
+type contextClause struct {
+	target *contextUnit
+	pos    eventb.Position
+}
+
+// needContexts resolves sees or extends clauses.
+func (u *unit) needContexts(verb string, references []eventb.Name) []contextClause {
+	var clauses []contextClause
+	for _, reference := range references {
+		target := u.contexts[reference.Text]
+		switch {
+		case target != nil && u.need(&target.unit, reference):
+			clauses = append(clauses, contextClause{target, reference.Pos})
+		case target == nil && u.machines[reference.Text] != nil:
+			u.missing(reference, "%s %s, which is a machine and not a context", verb, reference.Text)
+		case target == nil:
+			u.missing(reference, "%s %q, but the project has no such context%s", verb, reference.Text, didYouMean(u.nearest(reference.Text, maps.Keys(u.contexts))))
+		}
+	}
+	return clauses
+}
+
+func (u *unit) missing(reference eventb.Name, format string, args ...any) {
+	u.errorf(codeMissingComponent, place{pos: reference.Pos}, "%s "+format, append([]any{u.component.Name}, args...)...)
+	u.incomplete = true
+}

@@ -1,0 +1,124 @@
+package translate
+
+// This file takes one clause through its steps: label, syntax, visibility and types.
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/formula"
+)
+
+func (u *unit) clause(source *eventb.Clause) Clause {
+	return Clause{Label: source.Label, From: u.component.Name, Pos: source.Pos, Comment: source.Comment}
+}
+
+// predicate checks a labelled predicate, and returns nil if it is left out.
+func (u *unit) predicate(role Role, labels labelSpace, v view, p place) *Predicate {
+	v.noun = string(role)
+	labelled := u.claim(labels, v.noun, p.clause.Label, p)
+	f := u.formula(formula.ParsePredicate, v, p)
+	if f == nil || !labelled {
+		return nil
+	}
+	return &Predicate{Clause: u.clause(p.clause), Role: role, Theorem: p.clause.Theorem && role != RoleWitness, Formula: f}
+}
+
+// formula parses and types a predicate or an expression, which gives types to the names in it that
+// had none. It returns nil if the formula is left out.
+func (u *unit) formula(parse func(string) (*formula.Formula, error), v view, p place) *formula.Formula {
+	parsed := parseClause(u, parse, v, p)
+	if parsed == nil {
+		return nil
+	}
+	free := formula.FreeNames(parsed)
+	if !u.visible(free, v, p) {
+		u.excuseNames(p.clause)
+		return nil
+	}
+	typed, inferred, err := formula.Check(parsed, u.environment(v))
+	if err != nil {
+		u.rejectTypes(err, free, v, p)
+		return nil
+	}
+	for _, x := range inferred {
+		u.lookup(x.Name).Type = x.Type
+	}
+	u.lintBinders(parsed, nil, p)
+	return typed
+}
+
+func parseClause[T any](u *unit, parse func(string) (*T, error), v view, p place) *T {
+	text := p.clause.Formula.Text
+	if strings.TrimSpace(text) == "" {
+		u.errorf(codeSyntax, p, "this %s has no formula", v.noun)
+		return nil
+	}
+	parsed, err := parse(text)
+	if err != nil {
+		fault := formulaError(err)
+		code := codeSyntax
+		if fault.Kind == formula.LimitError {
+			code = codeFormulaLimit
+		}
+		u.errorf(code, p.at(fault.Offset), "%s", fault.Message)
+		u.excuseNames(p.clause)
+		return nil
+	}
+	return parsed
+}
+
+func formulaError(err error) *formula.Error {
+	fault := &formula.Error{Message: err.Error()}
+	errors.As(err, &fault)
+	return fault
+}
+
+// rejectTypes reports a formula that cannot be typed, unless an earlier error is the cause.
+func (u *unit) rejectTypes(err error, free []*formula.Formula, v view, p place) {
+	fault := formulaError(err)
+	followsOn := slices.ContainsFunc(free, func(x *formula.Formula) bool {
+		s := u.lookup(x.Name)
+		return s != nil && s.Type == nil && s.excused
+	})
+	switch {
+	case fault.Kind == formula.UntypedError && followsOn:
+		u.drop()
+	case fault.Kind == formula.UndeclaredError && u.lookup(fault.Name) == nil:
+		u.undeclared(fault.Name, v, p.at(fault.Offset))
+	case fault.Kind == formula.LimitError:
+		u.errorf(codeFormulaLimit, p.at(fault.Offset), "%s", fault.Message)
+	default:
+		u.errorf(codeType, p.at(fault.Offset), "%s", fault.Message)
+	}
+	u.excuseNames(p.clause)
+}
+
+// excuseNames marks the untyped names in a rejected formula, which might have typed them.
+func (u *unit) excuseNames(clause *eventb.Clause) {
+	for _, token := range formula.Tokens(clause.Formula.Text[:min(len(clause.Formula.Text), formula.MaxLength)]) {
+		if s := u.lookup(token.Text); s != nil && s.Type == nil {
+			s.excused = true
+		}
+	}
+}
+
+// lintBinders warns of binders that are legal and probably not what was meant.
+func (u *unit) lintBinders(f *formula.Formula, outer []*formula.Formula, p place) {
+	for _, x := range f.Bound {
+		if slices.ContainsFunc(outer, func(y *formula.Formula) bool { return y.Name == x.Name }) {
+			u.warnf(codeShadowing, p.at(int(x.Pos)), "%s is bound already; this hides the outer %s", x.Name, x.Name)
+		} else if s := u.names[x.Name]; s != nil && s.kind != gone {
+			u.warnf(codeShadowing, p.at(int(x.Pos)), "the bound %s hides the %s %s", x.Name, s.kind, x.Name)
+		}
+		outer = append(outer, x)
+	}
+	if f.Op == formula.Exists && f.Args[0].Op == formula.Implies {
+		u.warnf(codeExistsImplication, p.at(int(f.Args[0].Pos)), "⇒ under ∃ holds for any value that fails its left side; did you mean ∧?")
+	}
+	for _, arg := range f.Args {
+		u.lintBinders(arg, outer, p)
+	}
+}

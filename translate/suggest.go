@@ -1,0 +1,56 @@
+package translate
+
+import (
+	"iter"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// maxSuggestions bounds the searches for a near name, each of which reads every name in scope.
+const maxSuggestions = 200
+
+// nearest returns the candidate that name is most likely a misspelling of, or "".
+func (c *checker) nearest(name string, candidates iter.Seq[string]) string {
+	const longestName = 100
+	length := utf8.RuneCountInString(name)
+	if c.suggestions++; c.suggestions > maxSuggestions || length > longestName {
+		return ""
+	}
+	best, allowed := "", (length+1)/3
+	for candidate := range candidates {
+		if gap := utf8.RuneCountInString(candidate) - length; candidate == name || max(gap, -gap) > allowed {
+			continue
+		}
+		distance := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate))
+		if distance < allowed || distance == allowed && (best == "" || candidate < best) {
+			best, allowed = candidate, distance
+		}
+	}
+	return best
+}
+
+// didYouMean returns the end of a message that offers a name, if there is one.
+func didYouMean(name string) string {
+	if name == "" {
+		return ""
+	}
+	return "; did you mean " + name + "?"
+}
+
+// contextDeclaring returns the name of some context that declares a name, or "".
+func (c *checker) contextDeclaring(name string) string {
+	if c.declarers == nil {
+		c.declarers = map[string]string{}
+		for _, context := range c.project.Contexts {
+			for _, declared := range slices.Concat(context.Sets, context.Constants) {
+				if c.declarers[declared.Text] == "" {
+					c.declarers[declared.Text] = context.Name
+				}
+			}
+		}
+	}
+	return c.declarers[name]
+}
