@@ -98,7 +98,7 @@ func (o Ops) Functional(r Relation) term.Term {
 }
 
 // An Arrow says what one of the eleven sets of relations asks of its members.
-type Arrow struct{ Functional, Injective, Total, Surjective bool }
+type Arrow struct{ Total, Surjective, Functional, Injective bool }
 
 // InArrow returns whether r is in the arrow's set of relations from a to b.
 func (o Ops) InArrow(r Relation, a Set, arrow Arrow, b Set) term.Term {

@@ -1,0 +1,120 @@
+package bitvec
+
+// This file handles quantifiers whose range cannot be listed, such as ∃x·x ∈ ℕ ∧ P.
+//
+// The term for one is its body, on an unknown witness. That is right when the term
+// is true. When it is false, the solver may just have chosen a poor witness, so the
+// terms allow more models than the formulas do, and never fewer. A second query,
+// with the rest of the model fixed, asks for a better witness.
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/translate/term"
+)
+
+type quantifier struct {
+	origin    *formula.Formula
+	body      noted[term.Term]
+	first     int      // the variables from this index on belong to the body
+	witnesses [][2]int // the ranges of indexes in which they are the quantifier's own
+	validity  notes    // of those
+}
+
+// unexpanded returns the term of an existential quantifier whose body calls witness.
+func (e *Encoder) unexpanded(origin *formula.Formula, body func() term.Term) term.Term {
+	q, outer := &quantifier{origin: origin, first: e.g.Size()}, e.inside
+	e.inside = q
+	q.body = record(e, body)
+	e.inside = outer
+	if q.body.result != term.True && (q.body.result != term.False || q.body.notes != nil) {
+		e.notes.quantifiers = append(e.notes.quantifiers, q)
+	}
+	return recall(e, q.body)
+}
+
+// witness picks a value for the variable of a quantifier.
+func (e *Encoder) witness(s *set, name string) value {
+	first := e.g.Size()
+	v := record(e, func() value { return e.pick(s, name) })
+	if q := e.inside; q != nil {
+		q.witnesses = append(q.witnesses, [2]int{first, e.g.Size()})
+		q.validity.include(v.notes)
+	}
+	return recall(e, v)
+}
+
+func (e *Encoder) owns(q *quantifier, variable term.Term) bool {
+	return variable.Index() >= q.first && !e.sizes[variable]
+}
+
+// Unexpanded names a quantifier that was not written out, or is empty if there is
+// none. With one, a model of the terms may not be a model of the formulas, until
+// [Encoder.Doubt] has been shown unsatisfiable.
+func (c Conditions) Unexpanded() string {
+	if len(c.quantifiers) == 0 {
+		return ""
+	}
+	return describe(c.quantifiers[0].origin)
+}
+
+// A Doubt asks whether a model has overlooked a witness of some quantifier.
+type Doubt struct {
+	// Term is unsatisfiable only if the model has not.
+	Term term.Term
+
+	quantifiers []*quantifier
+	terms       []term.Term
+}
+
+// Doubt returns the doubt about a model of terms with these conditions. It fails if
+// a quantifier ranges over sets that the scope cuts short, so that none can be dispelled.
+func (e *Encoder) Doubt(c Conditions, model *term.Substitution) (Doubt, error) {
+	var d Doubt
+	for _, q := range c.quantifiers {
+		if model.Apply(q.body.result) == term.True {
+			continue
+		}
+		if q.body.notes != nil && q.body.notes.truncated {
+			return d, &Error{Reason: fmt.Sprintf("%s ranges over too many sets", describe(q.origin))}
+		}
+		own := e.gather(q.body.notes)
+		fixed := e.g.Substitute(func(v term.Term) term.Term {
+			if e.owns(q, v) {
+				return v
+			}
+			return model.Apply(v)
+		})
+		d.quantifiers = append(d.quantifiers, q)
+		d.terms = append(d.terms, fixed.Apply(e.g.And(own.facts, e.g.Or(q.body.result, own.Limits.Not()))))
+	}
+	d.Term = e.g.Or(d.terms...)
+	return d, nil
+}
+
+// Instances takes a model of a doubt, and returns a term that makes later models
+// heed the witnesses in it. It also names one of the quantifiers concerned.
+func (e *Encoder) Instances(d Doubt, model *term.Substitution) (instances term.Term, about string) {
+	var all []term.Term
+	for i, q := range d.quantifiers {
+		if model.Apply(d.terms[i]) != term.True {
+			continue
+		}
+		instance := e.g.Substitute(func(v term.Term) term.Term {
+			switch {
+			case !e.owns(q, v):
+				return v
+			case slices.ContainsFunc(q.witnesses, func(r [2]int) bool { return r[0] <= v.Index() && v.Index() < r[1] }):
+				return model.Apply(v)
+			}
+			return e.g.Var(e.g.Name(v), e.g.Sort(v))
+		})
+		own := e.gather(q.body.notes)
+		heeded := e.g.Implies(instance.Apply(e.g.And(own.Limits, q.body.result)), q.body.result)
+		all = append(all, e.g.Implies(instance.Apply(e.gather(&q.validity).Term), e.g.And(instance.Apply(own.facts), heeded)))
+		about = describe(q.origin)
+	}
+	return e.g.And(all...), about
+}
