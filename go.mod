@@ -5,6 +5,7 @@ go 1.24.0
 require (
 	github.com/agnivade/levenshtein v1.2.1
 	github.com/beevik/etree v1.6.0
+	github.com/fsnotify/fsnotify v1.10.1
 	github.com/gofrs/flock v0.12.1
 	github.com/mattn/go-isatty v0.0.20
 	github.com/rivo/uniseg v0.4.7

@@ -1,0 +1,145 @@
+// Package watch repeats a job whenever the sources of a model change.
+//
+// Events from the file system only prompt a look at the sources. What counts
+// is whether their names, sizes or times differ, so it does not matter how an
+// editor saves, and the files that Rodin generates cause no run.
+package watch
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/fsnotify/fsnotify"
+)
+
+const (
+	// The sources must stay the same for this long before a run starts.
+	settle = 75 * time.Millisecond
+	// Network drives, links and folders that are replaced give no events.
+	poll = 2 * time.Second
+
+	maxDepth = 12
+)
+
+var sourceExtensions = []string{".bum", ".buc", ".eventb"}
+
+// Run calls job at once, and again after each change to the sources at path,
+// until ctx ends. A job that is overtaken by a change has its context
+// cancelled, and is waited for.
+func Run(ctx context.Context, path string, job func(context.Context)) error {
+	events, err := fsnotify.NewWatcher()
+	if err != nil {
+		return fmt.Errorf("cannot watch %s: %w", path, err)
+	}
+	defer events.Close()
+	w := watcher{path: path, events: events}
+	for seen := w.look(); ctx.Err() == nil; {
+		jobCtx, cancel := context.WithCancel(ctx)
+		done := make(chan struct{})
+		go func() {
+			defer close(done)
+			job(jobCtx)
+		}()
+		seen = w.awaitChange(ctx, seen)
+		cancel()
+		<-done
+	}
+	return ctx.Err()
+}
+
+type watcher struct {
+	path   string
+	events *fsnotify.Watcher
+}
+
+// A snapshot gives the size and time of each source file.
+type snapshot map[string][2]int64
+
+// awaitChange returns once the sources differ from seen and have settled.
+func (w watcher) awaitChange(ctx context.Context, seen snapshot) snapshot {
+	latest := seen
+	for maps.Equal(latest, seen) && ctx.Err() == nil {
+		select {
+		case <-ctx.Done():
+		case <-w.events.Events:
+		case <-w.events.Errors: // Events were lost.
+		case <-time.After(poll):
+		}
+		w.pause(ctx)
+		latest = w.look()
+	}
+	for !maps.Equal(latest, seen) && ctx.Err() == nil {
+		w.pause(ctx)
+		seen, latest = latest, w.look()
+	}
+	return latest
+}
+
+// pause lets a burst of events pass.
+func (w watcher) pause(ctx context.Context) {
+	for end := time.After(settle); ; {
+		select {
+		case <-w.events.Events:
+		case <-w.events.Errors:
+		case <-end:
+			return
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+// look takes a snapshot, and subscribes to the events of each folder on the way.
+func (w watcher) look() snapshot {
+	found := snapshot{}
+	switch info, err := os.Stat(w.path); {
+	case err == nil && info.IsDir():
+		w.lookIn(w.path, maxDepth, found)
+	case isSource(w.path): // A component's neighbours are read with it.
+		w.lookIn(filepath.Dir(w.path), 0, found)
+	default:
+		_ = w.events.Add(filepath.Dir(w.path)) // Polling makes up for a failure.
+		found.add(w.path)
+	}
+	return found
+}
+
+func (w watcher) lookIn(dir string, depth int, found snapshot) {
+	_ = w.events.Add(dir)         // Polling makes up for a failure.
+	entries, _ := os.ReadDir(dir) // The job reports a folder that cannot be read.
+	entries = slices.DeleteFunc(entries, func(e os.DirEntry) bool {
+		return strings.HasPrefix(e.Name(), ".") || e.Name() == "node_modules"
+	})
+	before := len(found)
+	for _, entry := range entries {
+		if !entry.IsDir() && isSource(entry.Name()) {
+			found.add(filepath.Join(dir, entry.Name()))
+		}
+	}
+	if isProject := len(found) > before; isProject || depth == 0 {
+		return
+	}
+	for _, entry := range entries {
+		if entry.IsDir() {
+			w.lookIn(filepath.Join(dir, entry.Name()), depth-1, found)
+		} else if entry.Type() == os.ModeSymlink {
+			w.lookIn(filepath.Join(dir, entry.Name()), 0, found)
+		}
+	}
+}
+
+func (s snapshot) add(file string) {
+	if info, err := os.Stat(file); err == nil {
+		s[file] = [2]int64{info.Size(), info.ModTime().UnixNano()}
+	}
+}
+
+func isSource(name string) bool {
+	return slices.Contains(sourceExtensions, strings.ToLower(filepath.Ext(name)))
+}
