@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/evb-toolkit/evb/obligations/solver/solvertest"
 )
 
 var update = flag.Bool("update", false, "rewrite the files that scripts compare output with")
@@ -18,18 +20,20 @@ func TestMain(m *testing.M) {
 }
 
 // TestScripts runs the scripts in testdata/script. In them $MODELS is the repository's models
-// folder, and the cache is empty at the start.
+// folder, $EVB_YICES is the real Yices, and the cache is empty at the start.
 func TestScripts(t *testing.T) {
 	models, err := filepath.Abs("../../models")
 	if err != nil {
 		t.Fatal(err)
 	}
+	yices := solvertest.Path(t)
 	testscript.Run(t, testscript.Params{
 		Dir:           "testdata/script",
 		UpdateScripts: *update,
 		Cmds:          map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("MODELS", models)
+			env.Setenv("EVB_YICES", yices)
 			for _, cacheRoot := range []string{"HOME", "XDG_CACHE_HOME", "LocalAppData"} {
 				env.Setenv(cacheRoot, filepath.Join(env.WorkDir, ".home"))
 			}

@@ -54,7 +54,7 @@ func TestABrokenSolverGivesNoAnswer(t *testing.T) {
 }
 
 func TestProbe(t *testing.T) {
-	if err := solvertest.Pool(t).Probe(t.Context()); err != nil {
+	if err := solvertest.Pool(t).Probe(t.Context(), solver.Linear); err != nil {
 		t.Error(err)
 	}
 	for _, path := range []string{
@@ -62,7 +62,7 @@ func TestProbe(t *testing.T) {
 		script(t, t.TempDir(), "yices", "printf 'sat\\nsat\\nevb-reply-1\\n'; cat >/dev/null"),
 	} {
 		pool := solver.NewPool(path)
-		if pool.Probe(t.Context()) == nil {
+		if pool.Probe(t.Context(), solver.Linear) == nil {
 			t.Errorf("%s passed", path)
 		}
 		pool.Close()

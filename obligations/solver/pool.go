@@ -10,6 +10,7 @@ package solver
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"strconv"
 	"sync"
@@ -65,6 +66,9 @@ func NewPool(path string) *Pool {
 	return &Pool{path: path, idle: map[Mode][]*process{}, alive: map[*process]struct{}{}}
 }
 
+// Path returns the program that the pool runs.
+func (p *Pool) Path() string { return p.path }
+
 // Acquire returns a session with no assertions, on a process that earlier
 // sessions may have used. The caller must release it.
 func (p *Pool) Acquire(ctx context.Context, mode Mode) (*Session, error) {
@@ -94,9 +98,23 @@ func (p *Pool) AcquireNew(ctx context.Context, mode Mode) (*Session, error) {
 	return p.session(proc), nil
 }
 
-// Probe reports whether the program answers two easy questions as Yices does.
-func (p *Pool) Probe(ctx context.Context) error {
-	s, err := p.Acquire(ctx, Linear)
+// Probe returns an error unless the program soon answers two easy questions as
+// Yices does. That tells a broken solver from a hard problem.
+func (p *Pool) Probe(ctx context.Context, mode Mode) error {
+	limited, cancel := context.WithTimeout(ctx, startTimeout)
+	defer cancel()
+	err := p.probe(limited, mode)
+	switch {
+	case err == nil || ctx.Err() != nil:
+		return ctx.Err()
+	case errors.Is(err, context.DeadlineExceeded):
+		return fmt.Errorf("%s does not work as Yices: it gave no answer in %v", p.path, startTimeout)
+	}
+	return fmt.Errorf("%s does not work as Yices: %w", p.path, err)
+}
+
+func (p *Pool) probe(ctx context.Context, mode Mode) error {
+	s, err := p.Acquire(ctx, mode)
 	if err != nil {
 		return err
 	}
@@ -104,7 +122,7 @@ func (p *Pool) Probe(ctx context.Context) error {
 	// The session itself opens by asking a satisfiable question.
 	status, err := s.Check(ctx, "(assert false)")
 	if err == nil && status != Unsat {
-		return &Error{Problem: "gave a wrong answer", Output: status.String()}
+		return s.distrust(&Error{Problem: "gave a wrong answer", Output: status.String()})
 	}
 	return err
 }

@@ -40,20 +40,20 @@ func (b *cappedBuffer) Write(p []byte) (int, error) {
 	return b.text.Write(p)
 }
 
-// versionTimeout is how long a program may take to print its version.
-const versionTimeout = 10 * time.Second
+// startTimeout is how long a solver may take to give its first, trivial answer.
+const startTimeout = 5 * time.Second
 
 // Version returns the first line that the solver at path prints for --version,
 // such as "Yices 2.6.5".
 func Version(ctx context.Context, path string) (string, error) {
-	limited, cancel := context.WithTimeout(ctx, versionTimeout)
+	limited, cancel := context.WithTimeout(ctx, startTimeout)
 	defer cancel()
 	lines, err := runOnce(limited, "", path, "--version")
 	switch {
 	case ctx.Err() != nil:
 		return "", ctx.Err()
 	case errors.Is(err, context.DeadlineExceeded):
-		return "", fmt.Errorf("%s --version gave no answer in %v", path, versionTimeout)
+		return "", fmt.Errorf("%s --version gave no answer in %v", path, startTimeout)
 	case err != nil:
 		return "", fmt.Errorf("%s --version: %w", path, err)
 	case len(lines) == 0:

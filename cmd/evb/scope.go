@@ -1,0 +1,76 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+const (
+	defaultScope = 8
+	maxScope     = 1024
+)
+
+// A scopeFlag is the value of --scope: a size for all carrier sets, and exceptions.
+type scopeFlag struct {
+	size int
+	sets map[string]int
+}
+
+// addScope adds --scope, which takes N or SET=N and may be repeated.
+func addScope(cmd *cobra.Command, usage string) *scopeFlag {
+	s := &scopeFlag{size: defaultScope, sets: map[string]int{}}
+	cmd.Flags().Var(s, "scope", usage)
+	return s
+}
+
+func (s *scopeFlag) String() string { return strconv.Itoa(s.size) }
+func (s *scopeFlag) Type() string   { return "N|SET=N" }
+
+func (s *scopeFlag) Set(value string) error {
+	for item := range strings.SplitSeq(value, ",") {
+		set, digits, named := strings.Cut(item, "=")
+		if !named {
+			digits = item
+		}
+		size, err := strconv.Atoi(strings.TrimSpace(digits))
+		switch {
+		case err != nil || set == "":
+			return errors.New("expected N or SET=N")
+		case size < 1 || size > maxScope:
+			return fmt.Errorf("a size must be from 1 to %d", maxScope)
+		case named:
+			s.sets[strings.TrimSpace(set)] = size
+		default:
+			s.size = size
+		}
+	}
+	return nil
+}
+
+// checkNames makes sure that each set that the flag names is in some project.
+func (s *scopeFlag) checkNames(w *workspace) error {
+	var known []string
+	for _, model := range w.models {
+		for _, c := range model.Contexts {
+			for _, set := range c.Sets {
+				known = append(known, set.Name)
+			}
+		}
+	}
+	slices.Sort(known)
+	for _, name := range slices.Sorted(maps.Keys(s.sets)) {
+		switch {
+		case len(known) == 0:
+			return fmt.Errorf("--scope names %q, but %s has no carrier set", name, w.path)
+		case !slices.Contains(known, name):
+			return fmt.Errorf("--scope names %q, but the carrier sets are %s", name, nameList(slices.Compact(known)))
+		}
+	}
+	return nil
+}
