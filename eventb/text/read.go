@@ -210,8 +210,8 @@ func (p *parser) eventBody(e *eventb.Event) {
 // it needs no refines clause.
 func (p *parser) extends(e *eventb.Event) {
 	e.Extended = true
+	p.commentsAreAbout(&e.Comment)
 	if e.Label == eventb.Initialisation && p.word() == eventb.Initialisation {
-		p.commentsAreAbout(&e.Comment)
 		p.at += len(eventb.Initialisation)
 	}
 	p.names(&e.Refines)
