@@ -63,7 +63,7 @@ func (e *eventGenerator) positionOf(action *translate.Action) eventb.Position {
 // abstractChoices returns what is known of the abstract event's parameters and outcome.
 func (e *eventGenerator) abstractChoices() []*translate.Predicate {
 	var hypotheses []*translate.Predicate
-	for _, witness := range e.witnesses {
+	for _, witness := range e.witnesses.list {
 		if !isPrimed(witness.Label) {
 			hypotheses = append(hypotheses, witness)
 		}
@@ -84,7 +84,7 @@ func (e *eventGenerator) abstractChoices() []*translate.Predicate {
 func (e *eventGenerator) simulation() {
 	own := indexActions(e.event.Actions)
 	witnessed := maps.Clone(e.parameters)
-	maps.Copy(witnessed, e.outcomes)
+	maps.Copy(witnessed, e.successors)
 	k := 0
 	for _, action := range e.abstractActions {
 		kept := e.keptPart(action.Assignment)
@@ -124,15 +124,14 @@ func (e *eventGenerator) keptPart(a *formula.Assignment) *formula.Assignment {
 func (e *eventGenerator) frame() {
 	abstract := indexActions(e.abstractActions)
 	for _, action := range e.event.Actions {
+		var local []*translate.Predicate
+		if action.Assignment.Kind != formula.BecomesEqual {
+			local = append(local, actionHypothesis(action, action.Assignment.BeforeAfter()))
+		}
 		for _, x := range action.Assignment.Targets {
-			if !e.index.abstract[x.Name] || abstract[x.Name] != nil {
-				continue
+			if e.index.abstract[x.Name] && abstract[x.Name] == nil {
+				e.add(EQL, about{label: x.Name, pos: e.positionOf(action)}, formula.New(formula.Eq, e.after(formula.Prime(x)), x), local)
 			}
-			var local []*translate.Predicate
-			if action.Assignment.Kind != formula.BecomesEqual {
-				local = append(local, actionHypothesis(action, action.Assignment.BeforeAfter()))
-			}
-			e.add(EQL, about{label: x.Name, pos: e.positionOf(action)}, formula.New(formula.Eq, e.after(formula.Prime(x)), x), local)
 		}
 	}
 }

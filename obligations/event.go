@@ -23,22 +23,48 @@ type eventGenerator struct {
 	prime      substitution // x to x', for each variable that the event assigns
 	values     substitution // x' to E, for each x ≔ E
 	parameters substitution // p to E, for each witness p = E
-	outcomes   substitution // v' to E, for each witness v' = E
+	successors substitution // v' to E, for each witness v' = E
 
-	choices   []choice               // the non-deterministic actions
-	witnesses []*translate.Predicate // the non-deterministic ones, about the state after
+	witnesses choices // the non-deterministic ones, about the state after
+	outcome   choices // the before-after predicates of the non-deterministic actions
 }
 
-// A choice is a non-deterministic action as a hypothesis, with the primed names that it constrains.
-type choice struct {
-	*translate.Predicate
-	primed []string
+// Choices are hypotheses that each constrain some names, and matter only where those occur.
+type choices struct {
+	list        []*translate.Predicate
+	constrainer map[string]int // for each name, its position in list
+}
+
+func (c *choices) add(hypothesis *translate.Predicate, names ...string) {
+	if c.constrainer == nil {
+		c.constrainer = map[string]int{}
+	}
+	for _, name := range names {
+		c.constrainer[name] = len(c.list)
+	}
+	c.list = append(c.list, hypothesis)
+}
+
+// about returns, in order, the hypotheses that constrain a free name of one of the formulas.
+func (c *choices) about(formulas ...*formula.Formula) []*translate.Predicate {
+	if len(c.constrainer) == 0 {
+		return nil
+	}
+	var positions []int
+	for _, f := range formulas {
+		for _, x := range formula.FreeNames(f) {
+			if i, ok := c.constrainer[x.Name]; ok {
+				positions = append(positions, i)
+			}
+		}
+	}
+	return pick(c.list, positions)
 }
 
 func newEventGenerator(g generator, index *machineIndex, event *translate.Event) *eventGenerator {
 	e := &eventGenerator{
 		generator: g, index: index, event: event, guardKeys: map[*translate.Predicate]string{},
-		prime: substitution{}, values: substitution{}, parameters: substitution{}, outcomes: substitution{},
+		prime: substitution{}, values: substitution{}, parameters: substitution{}, successors: substitution{},
 	}
 	e.common.Event = event
 	if event.IsInitialisation() {
@@ -67,7 +93,7 @@ func (e *eventGenerator) learnAction(action *translate.Action) {
 	}
 	if a.Kind != formula.BecomesEqual {
 		relation := a.BeforeAfter()
-		e.choices = append(e.choices, choice{actionHypothesis(action, relation), primedNames(relation)})
+		e.outcome.add(actionHypothesis(action, relation), primedNames(relation)...)
 	}
 }
 
@@ -95,9 +121,9 @@ func (e *eventGenerator) learnWitness(witness *translate.Predicate) {
 	case value == nil:
 		hypothesis := *witness
 		hypothesis.Formula = e.after(witness.Formula)
-		e.witnesses = append(e.witnesses, &hypothesis)
+		e.witnesses.add(&hypothesis, witness.Label)
 	case isPrimed(witness.Label):
-		e.outcomes[witness.Label] = value
+		e.successors[witness.Label] = value
 	default:
 		e.parameters[witness.Label] = value
 	}
@@ -135,45 +161,19 @@ func (e *eventGenerator) concretely(f *formula.Formula) *formula.Formula {
 	return e.after(formula.Substitute(f, e.parameters))
 }
 
-// choicesAbout returns the non-deterministic actions that constrain a name for which wanted is true.
-func (e *eventGenerator) choicesAbout(wanted func(name string) bool) []*translate.Predicate {
-	var hypotheses []*translate.Predicate
-	for _, c := range e.choices {
-		if slices.ContainsFunc(c.primed, wanted) {
-			hypotheses = append(hypotheses, c.Predicate)
-		}
-	}
-	return hypotheses
-}
-
-// addWithChoices adds an obligation under the non-deterministic actions that bear on its goal.
-func (e *eventGenerator) addWithChoices(kind Kind, a about, goal *formula.Formula) {
-	e.add(kind, a, goal, e.choicesAbout(func(name string) bool { return formula.Mentions(goal, name) }))
+// addWithOutcome adds an obligation under the non-deterministic actions that bear on its goal.
+func (e *eventGenerator) addWithOutcome(kind Kind, a about, goal *formula.Formula) {
+	e.add(kind, a, goal, e.outcome.about(goal))
 }
 
 // addWithWitnesses adds an obligation under the non-deterministic witnesses that bear on its goal,
 // and the actions that bear on either.
 func (e *eventGenerator) addWithWitnesses(kind Kind, a about, goal *formula.Formula) {
-	var local []*translate.Predicate
-	names := map[string]bool{}
-	if len(e.witnesses)+len(e.choices) > 0 {
-		addFreeNames(names, goal)
+	witnesses, formulas := e.witnesses.about(goal), []*formula.Formula{goal}
+	for _, witness := range witnesses {
+		formulas = append(formulas, witness.Formula)
 	}
-	for _, witness := range e.witnesses {
-		if names[witness.Label] {
-			local = append(local, witness)
-		}
-	}
-	for _, witness := range local {
-		addFreeNames(names, witness.Formula)
-	}
-	e.add(kind, a, goal, append(local, e.choicesAbout(func(name string) bool { return names[name] })...))
-}
-
-func addFreeNames(set map[string]bool, f *formula.Formula) {
-	for _, x := range formula.FreeNames(f) {
-		set[x.Name] = true
-	}
+	e.add(kind, a, goal, append(witnesses, e.outcome.about(formulas...)...))
 }
 
 func (e *eventGenerator) generate() {
@@ -191,7 +191,7 @@ func (e *eventGenerator) generate() {
 func (e *eventGenerator) witnessObligations() {
 	for _, witness := range e.event.Witnesses {
 		a := aboutPredicate(witness)
-		e.addWithChoices(WWD, a, e.after(formula.WD(witness.Formula)))
+		e.addWithOutcome(WWD, a, e.after(formula.WD(witness.Formula)))
 		if witnessValue(witness) != nil || trivial(witness.Formula) {
 			continue
 		}
@@ -201,7 +201,7 @@ func (e *eventGenerator) witnessObligations() {
 				goal = formula.NewBinder(formula.Exists, []*formula.Formula{x}, goal)
 			}
 		}
-		e.addWithChoices(WFIS, a, e.after(goal))
+		e.addWithOutcome(WFIS, a, e.after(goal))
 	}
 }
 
@@ -227,7 +227,7 @@ func (e *eventGenerator) nextState() substitution {
 			if action.Assignment.Kind == formula.BecomesEqual {
 				next[x.Name] = action.Assignment.Values[i]
 			} else {
-				next[x.Name] = formula.Substitute(formula.Prime(x), e.outcomes)
+				next[x.Name] = formula.Substitute(formula.Prime(x), e.successors)
 			}
 		}
 	}

@@ -3,6 +3,7 @@ package obligations
 // This file generates the obligations of axioms, invariants and variants.
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
@@ -12,26 +13,37 @@ import (
 )
 
 // Generate returns the obligations of the model's valid components, in model order.
-func Generate(model *translate.Model) []*Obligation {
-	var all []*Obligation
-	for _, c := range model.Contexts {
-		if !c.Invalid {
-			g := generator{all: &all, common: Obligation{Project: model.Name, Component: c.Name, Context: c}}
-			g.statements(c.Axioms, 0)
+func Generate(model *translate.Model) []*Obligation { return slices.Collect(All(model)) }
+
+// All is like [Generate], but makes each obligation when it is asked for. Their number can be the
+// product of a machine's events and invariants.
+func All(model *translate.Model) iter.Seq[*Obligation] {
+	return func(yield func(*Obligation) bool) {
+		out := &sink{yield: yield}
+		for _, c := range model.Contexts {
+			if !c.Invalid && !out.closed {
+				g := generator{out, Obligation{Project: model.Name, Component: c.Name, Context: c}}
+				g.statements(c.Axioms, 0)
+			}
+		}
+		for _, m := range model.Machines {
+			if !m.Invalid && !out.closed {
+				g := generator{out, Obligation{Project: model.Name, Component: m.Name, Machine: m}}
+				g.machine(m)
+			}
 		}
 	}
-	for _, m := range model.Machines {
-		if !m.Invalid {
-			g := generator{all: &all, common: Obligation{Project: model.Name, Component: m.Name, Machine: m}}
-			g.machine(m)
-		}
-	}
-	return all
 }
 
-// A generator collects obligations that have a component, and perhaps an event, in common.
+// A sink takes obligations until its consumer has had enough.
+type sink struct {
+	yield  func(*Obligation) bool
+	closed bool
+}
+
+// A generator makes obligations that have a component, and perhaps an event, in common.
 type generator struct {
-	all    *[]*Obligation
+	out    *sink
 	common Obligation
 }
 
@@ -46,7 +58,7 @@ func aboutPredicate(p *translate.Predicate) about { return about{p.Label, p.Pos,
 
 // add makes an obligation with the common hypotheses and then local, unless its goal is trivial.
 func (g *generator) add(kind Kind, a about, goal *formula.Formula, local []*translate.Predicate) {
-	if trivial(goal) {
+	if g.out.closed || trivial(goal) {
 		return
 	}
 	parts := make([]string, 0, 3)
@@ -59,7 +71,7 @@ func (g *generator) add(kind Kind, a about, goal *formula.Formula, local []*tran
 	o := g.common
 	o.Name, o.Kind, o.Pos, o.Subject = strings.Join(append(parts, string(kind)), "/"), kind, a.pos, a.subject
 	o.Goal, o.local = goal, local
-	*g.all = append(*g.all, &o)
+	g.out.closed = !g.out.yield(&o)
 }
 
 // trivial reports whether a predicate is true by typing alone.
@@ -90,7 +102,9 @@ func (g *generator) machine(m *translate.Machine) {
 	}
 	index := newMachineIndex(m)
 	for _, e := range m.Events {
-		newEventGenerator(*g, index, e).generate()
+		if !g.out.closed {
+			newEventGenerator(*g, index, e).generate()
+		}
 	}
 }
 
@@ -134,12 +148,17 @@ func (index *machineIndex) invariantsAssignedBy(actions []*translate.Action) []*
 			positions = append(positions, index.mentions[x.Name]...)
 		}
 	}
+	return pick(index.invariants, positions)
+}
+
+// pick returns the predicates at the given positions, each once and in the order of the list.
+func pick(list []*translate.Predicate, positions []int) []*translate.Predicate {
 	slices.Sort(positions)
-	var invariants []*translate.Predicate
+	var picked []*translate.Predicate
 	for _, i := range slices.Compact(positions) {
-		invariants = append(invariants, index.invariants[i])
+		picked = append(picked, list[i])
 	}
-	return invariants
+	return picked
 }
 
 func nameSet(declarations []*translate.Declaration) map[string]bool {

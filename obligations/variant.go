@@ -45,7 +45,6 @@ func (e *eventGenerator) variants() {
 		return
 	}
 	var local []*translate.Predicate
-	met := map[string]bool{}
 	changes := e.changes()
 	for i, c := range changes {
 		a, last := about{variantLabel(e.common.Machine, c.Variant), e.event.Pos, c.Formula}, i == len(changes)-1
@@ -53,8 +52,11 @@ func (e *eventGenerator) variants() {
 			e.add(NAT, a, formula.New(formula.In, c.Formula, formula.New(formula.Naturals)), slices.Clip(local))
 		}
 		goal := formula.New(variantOrder(c.Formula.Type, decreases && last), c.after, c.Formula)
-		local = append(local, e.choicesAbout(func(name string) bool { return !met[name] && formula.Mentions(goal, name) })...)
-		addFreeNames(met, goal)
+		for _, action := range e.outcome.about(goal) {
+			if !slices.Contains(local, action) {
+				local = append(local, action)
+			}
+		}
 		e.add(VAR, a, goal, slices.Clip(local))
 		local = append(local, &translate.Predicate{Clause: c.Clause, Role: translate.RoleVariant, Formula: formula.New(formula.Eq, c.after, c.Formula)})
 	}

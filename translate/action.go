@@ -5,6 +5,7 @@ package translate
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/eventb/formula"
@@ -50,7 +51,7 @@ func (e *eventUnit) assignment(assigned map[string]Clause, p place) *formula.Ass
 	}
 	typed, _, err := formula.CheckAssignment(parsed, e.environment(v))
 	if err != nil {
-		e.rejectTypes(err, nil, v, p)
+		e.rejectTypes(err, parsed.Reads(), v, p)
 		return nil
 	}
 	for _, value := range parsed.Values {
@@ -85,15 +86,16 @@ func (e *eventUnit) checkTarget(x *formula.Formula, assigned map[string]Clause, 
 // initialiseRest lets the variables that an initialisation leaves out start with any value.
 func (e *eventUnit) initialiseRest(assigned map[string]Clause) {
 	var targets []*formula.Formula
+	var names []string
 	for _, x := range e.machine.Variables {
 		if _, ok := assigned[x.Name]; !ok {
-			e.warnf(codeUninitialised, e.place(), "%s is not initialised, so it may start with any value", x.Name)
-			targets = append(targets, formula.NewIdent(x.Name, x.Type))
+			targets, names = append(targets, formula.NewIdent(x.Name, x.Type)), append(names, x.Name)
 		}
 	}
 	if len(targets) == 0 {
 		return
 	}
+	e.warnf(codeUninitialised, e.place(), "no action assigns %s, which may start with any value", strings.Join(names, ", "))
 	label := "GEN"
 	for n := 1; e.labels[label].noun != ""; n++ {
 		label += strconv.Itoa(n)

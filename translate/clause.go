@@ -44,7 +44,8 @@ func (u *unit) formula(parse func(string) (*formula.Formula, error), v view, p p
 		return nil
 	}
 	for _, x := range inferred {
-		u.lookup(x.Name).Type = x.Type
+		s := u.lookup(x.Name)
+		s.Type, s.typedBy = x.Type, within(u.component.Name, p.element)
 	}
 	u.lintBinders(parsed, nil, p)
 	return typed
@@ -58,16 +59,29 @@ func parseClause[T any](u *unit, parse func(string) (*T, error), v view, p place
 	}
 	parsed, err := parse(text)
 	if err != nil {
-		fault := formulaError(err)
-		code := codeSyntax
-		if fault.Kind == formula.LimitError {
-			code = codeFormulaLimit
+		if fault := formulaError(err); fault.Kind == formula.LimitError {
+			u.errorf(codeFormulaLimit, p.at(fault.Offset), "%s", fault.Message)
+		} else {
+			u.errorf(codeSyntax, p.at(fault.Offset), "%s%s", fault.Message, inUnicode(u, parse, text))
 		}
-		u.errorf(code, p.at(fault.Offset), "%s", fault.Message)
 		u.excuseNames(p.clause)
 		return nil
 	}
 	return parsed
+}
+
+// inUnicode returns the end of a message that shows a short formula without its keyboard
+// spellings, if they are all that is wrong with it.
+func inUnicode[T any](u *unit, parse func(string) (*T, error), text string) string {
+	const longest = 200
+	if len(text) > longest {
+		return ""
+	}
+	text, _ = formula.FromASCII(text, func(word string) bool { return u.lookup(word) != nil })
+	if _, err := parse(text); err != nil {
+		return ""
+	}
+	return ", as in " + strings.Join(strings.Fields(text), " ")
 }
 
 func formulaError(err error) *formula.Error {
@@ -91,9 +105,20 @@ func (u *unit) rejectTypes(err error, free []*formula.Formula, v view, p place) 
 	case fault.Kind == formula.LimitError:
 		u.errorf(codeFormulaLimit, p.at(fault.Offset), "%s", fault.Message)
 	default:
-		u.errorf(codeType, p.at(fault.Offset), "%s", fault.Message)
+		u.errorf(codeType, p.at(fault.Offset), "%s%s", fault.Message, u.typeOrigin(fault, free))
 	}
 	u.excuseNames(p.clause)
+}
+
+// typeOrigin returns the end of a message that says which clause typed the name that a mismatch
+// starts with, since the fault may lie there.
+func (u *unit) typeOrigin(fault *formula.Error, free []*formula.Formula) string {
+	for _, x := range free {
+		if s := u.lookup(x.Name); s != nil && s.typedBy != "" && strings.HasPrefix(fault.Message, x.Name+" has type") {
+			return "; it was typed by " + s.typedBy
+		}
+	}
+	return ""
 }
 
 // excuseNames marks the untyped names in a rejected formula, which might have typed them.

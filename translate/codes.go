@@ -29,6 +29,18 @@ const (
 	codeUnexpectedWitness eventb.Code = "unexpected-witness"
 )
 
+// ChangesObligations reports whether a warning says that the obligations are probably not those
+// that the model's author had in mind, so that it belongs beside any verdict.
+func ChangesObligations(code eventb.Code) bool {
+	switch code {
+	case codeSameLabel, codeNoInitialisation, codeInitialisationLabel, codeUninitialised,
+		codeMissingWitness, codeConvergence, eventb.CodeIgnoredElement:
+		return true
+	default:
+		return false
+	}
+}
+
 // The codes of warnings.
 const (
 	codeRedundant           eventb.Code = "redundant-clause"

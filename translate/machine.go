@@ -108,7 +108,7 @@ func (u *machineUnit) inheritVariables() {
 	for _, s := range u.abstract.variables {
 		if s.kind != gone {
 			next := map[symbolKind]symbolKind{variable: disappearing, disappearing: gone}[s.kind]
-			s = &symbol{Declaration: s.Declaration, kind: next, broken: s.broken, excused: s.broken}
+			s = &symbol{Declaration: s.Declaration, kind: next, typedBy: s.typedBy, broken: s.broken, excused: s.broken}
 		}
 		u.names[s.Name], u.variables = s, append(u.variables, s)
 	}

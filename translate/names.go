@@ -15,7 +15,8 @@ import (
 // A symbol is a name in scope. Its type is nil until a formula gives it one.
 type symbol struct {
 	*Declaration
-	kind symbolKind
+	kind    symbolKind
+	typedBy string // the element that gave it its type
 
 	excused bool // a faulty formula might have typed it, so its lack of a type is no new error
 	broken  bool // it never got a type, so formulas that use it are left out in silence

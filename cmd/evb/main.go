@@ -10,14 +10,23 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
 )
 
+// gracePeriod is how long a command has to clean up after an interrupt.
+const gracePeriod = 5 * time.Second
+
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	finished := context.AfterFunc(ctx, func() {
+		time.Sleep(gracePeriod)
+		os.Exit(int(exitInterrupted))
+	})
 	a := &app{out: terminal.NewPrinter(os.Stdout), errs: terminal.NewPrinter(os.Stderr)}
 	a.run(ctx, os.Args[1:])
+	finished()
 	stop()
 	os.Exit(int(a.status))
 }

@@ -13,6 +13,9 @@ import (
 	"github.com/evb-toolkit/evb/translate"
 )
 
+// maxObligations bounds the memory of one run.
+const maxObligations = 1_000_000
+
 // A selection holds the flags that choose components and obligations.
 type selection struct {
 	components []string // NAME or PROJECT/NAME
@@ -141,9 +144,12 @@ func (s *selection) obligations(w *workspace) ([]*obligations.Obligation, error)
 	hasName := nameFilter(s.globs)
 	var selected []*obligations.Obligation
 	for _, model := range w.models {
-		for _, o := range obligations.Generate(model) {
+		for o := range obligations.All(model) {
 			if s.includes(model, o.Component) && hasKind(o) && hasName(o) {
 				selected = append(selected, o)
+			}
+			if len(selected) > maxObligations {
+				return nil, fmt.Errorf("%s has more than %d obligations; select some with --machine, --only or --kind", w.path, maxObligations)
 			}
 		}
 	}

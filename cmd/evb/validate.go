@@ -1,8 +1,6 @@
 package main
 
 import (
-	"math"
-
 	"github.com/spf13/cobra"
 
 	"github.com/evb-toolkit/evb/cmd/evb/internal/jsondoc"
@@ -30,7 +28,7 @@ The exit status is 2 if there is an error, and otherwise 0.`,
 		if err != nil {
 			return err
 		}
-		if err := a.report(w, math.MaxInt); err != nil {
+		if err := a.report(w, func(eventb.Code) bool { return true }); err != nil {
 			return err
 		}
 		summary := summariseValidation(w)

@@ -37,33 +37,34 @@ func readWorkspace(ctx context.Context, path string) (*workspace, error) {
 	return w, nil
 }
 
-// open reads and checks the projects at path, and prints their errors and first warnings. After
-// an error in a model the command goes on with the valid components, and evb exits with exitError.
+// open reads and checks the projects at path, and prints their errors and the warnings that bear
+// on verdicts. After an error in a model the command goes on with the valid components, and evb
+// exits with exitError.
 func (a *app) open(ctx context.Context, path string) (*workspace, error) {
 	w, err := readWorkspace(ctx, path)
 	if err != nil {
 		return nil, err
 	}
-	const warningsShown = 5
-	return w, a.report(w, warningsShown)
+	return w, a.report(w, translate.ChangesObligations)
 }
 
-// report prints all errors and at most so many warnings. An error sets the exit code.
-func (a *app) report(w *workspace, maxWarnings int) error {
-	warnings := 0
+// report prints the errors and the chosen warnings, and counts the rest. An error sets the exit code.
+func (a *app) report(w *workspace, chosen func(eventb.Code) bool) error {
+	hidden := 0
 	for _, d := range w.diagnostics {
 		if d.Severity == eventb.Error {
 			a.raise(exitError)
-		} else if warnings++; warnings > maxWarnings {
+		} else if !chosen(d.Code) {
+			hidden++
 			continue
 		}
 		render.Diagnostic(a.errs, d)
 	}
-	if warnings > maxWarnings {
-		a.errs.Printf("%s; evb validate shows them all\n", terminal.Count(warnings-maxWarnings, "more warning"))
+	if hidden > 0 {
+		a.errs.Printf("%s not shown; see evb validate\n", terminal.Count(hidden, "minor warning"))
 	}
 	if invalid := w.invalidComponents(); len(invalid) > 0 {
-		a.errs.Printf("errors leave out %s: %s\n", terminal.Count(len(invalid), "component"), nameList(invalid))
+		a.errs.Printf("left out because of errors: %s\n", nameList(invalid))
 		a.raise(exitError)
 	}
 	return a.errs.Flush()
