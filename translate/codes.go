@@ -29,18 +29,6 @@ const (
 	codeUnexpectedWitness eventb.Code = "unexpected-witness"
 )
 
-// ChangesObligations reports whether a warning says that the obligations are probably not those
-// that the model's author had in mind, so that it belongs beside any verdict.
-func ChangesObligations(code eventb.Code) bool {
-	switch code {
-	case codeSameLabel, codeNoInitialisation, codeInitialisationLabel, codeUninitialised,
-		codeMissingWitness, codeConvergence, eventb.CodeIgnoredElement:
-		return true
-	default:
-		return false
-	}
-}
-
 // The codes of warnings.
 const (
 	codeRedundant           eventb.Code = "redundant-clause"
@@ -56,3 +44,14 @@ const (
 	codeConvergence         eventb.Code = "convergence"
 	codeUnusedVariant       eventb.Code = "unused-variant"
 )
+
+// IsMinor reports whether a warning is about style alone. Any other may mean that the obligations
+// are not those that the model's author had in mind, and so belongs beside a verdict.
+func IsMinor(warning eventb.Code) bool {
+	switch warning {
+	case codeRedundant, codeUnseenContext, codeShadowing, codeUnrefinedEvent, codeUnusedVariant, eventb.CodeConfiguration:
+		return true
+	default:
+		return false
+	}
+}

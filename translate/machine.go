@@ -46,6 +46,7 @@ func (u *machineUnit) needAbstraction() {
 	switch target := u.machines[reference.Text]; {
 	case target != nil && u.need(&target.unit, reference):
 		u.abstract = target
+		u.machine.Refines, u.machine.Invariants = target.machine, target.machine.Invariants
 	case target == nil && u.contexts[reference.Text] != nil:
 		u.missing(reference, "refines %s, which is a context and not a machine", reference.Text)
 	case target == nil:
@@ -78,7 +79,6 @@ func (u *machineUnit) importAll() {
 	m := u.machine
 	inherited := map[*Context]bool{}
 	if u.abstract != nil {
-		m.Refines = u.abstract.machine
 		for _, context := range m.Refines.Contexts {
 			inherited[context] = true
 			u.importNames(context, u.source.Refines[0].Pos)
@@ -167,15 +167,12 @@ func (u *machineUnit) clauseBringing(s *symbol) contextClause {
 
 func (u *machineUnit) checkInvariants() {
 	m := u.machine
-	if m.Refines != nil {
-		m.Invariants = slices.Clip(m.Refines.Invariants)
-	}
 	for i := range u.source.Invariants {
 		if invariant := u.predicate(RoleInvariant, u.labels, view{disappearing: true}, clausePlace("", &u.source.Invariants[i])); invariant != nil {
 			m.Invariants = append(m.Invariants, invariant)
 		}
 	}
-	m.Invariants = slices.Clip(m.Invariants)
+	m.Invariants = slices.Clip(m.Invariants) // so that a refinement appends to a copy
 }
 
 func (u *machineUnit) checkVariants() {

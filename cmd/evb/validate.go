@@ -28,7 +28,7 @@ The exit status is 2 if there is an error, and otherwise 0.`,
 		if err != nil {
 			return err
 		}
-		if err := a.report(w, func(eventb.Code) bool { return true }); err != nil {
+		if err := a.report(w, func(eventb.Code) bool { return false }); err != nil {
 			return err
 		}
 		summary := summariseValidation(w)

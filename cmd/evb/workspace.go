@@ -45,16 +45,16 @@ func (a *app) open(ctx context.Context, path string) (*workspace, error) {
 	if err != nil {
 		return nil, err
 	}
-	return w, a.report(w, translate.ChangesObligations)
+	return w, a.report(w, translate.IsMinor)
 }
 
-// report prints the errors and the chosen warnings, and counts the rest. An error sets the exit code.
-func (a *app) report(w *workspace, chosen func(eventb.Code) bool) error {
+// report prints the diagnostics, but only counts the warnings to hide. An error sets the exit code.
+func (a *app) report(w *workspace, hide func(eventb.Code) bool) error {
 	hidden := 0
 	for _, d := range w.diagnostics {
 		if d.Severity == eventb.Error {
 			a.raise(exitError)
-		} else if !chosen(d.Code) {
+		} else if hide(d.Code) {
 			hidden++
 			continue
 		}
