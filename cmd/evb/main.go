@@ -9,6 +9,7 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 	"time"
 
@@ -61,7 +62,8 @@ var errReported = errors.New("already reported")
 // fail prints an error and makes evb exit with exitError. The command may go on.
 func (a *app) fail(err error) {
 	if !errors.Is(err, errReported) {
-		a.errs.Printf("evb: %s\n", terminal.Text(terminal.SafeLines(err.Error())))
+		message := strings.ReplaceAll(strings.TrimSpace(err.Error()), "\n\t", "\n  ")
+		a.errs.Printf("evb: %s\n", terminal.Text(terminal.SafeLines(message)))
 	}
 	a.raise(exitError)
 }
