@@ -38,7 +38,7 @@ func Check(project *eventb.Project) (*Model, []eventb.Diagnostic) {
 	for _, source := range project.Machines {
 		c.machines[source.Name].visit()
 	}
-	return c.model, c.diagnostics
+	return c.model, explainTheories(project, c.diagnostics)
 }
 
 // A checker holds the state of checking one project.

@@ -32,12 +32,14 @@ func (c *checker) nearest(name string, candidates iter.Seq[string]) string {
 	return best
 }
 
+const suggestionLead = "; did you mean "
+
 // didYouMean returns the end of a message that offers a name, if there is one.
 func didYouMean(name string) string {
 	if name == "" {
 		return ""
 	}
-	return "; did you mean " + name + "?"
+	return suggestionLead + name + "?"
 }
 
 // contextDeclaring returns the name of some context that declares a name, or "".
