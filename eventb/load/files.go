@@ -67,8 +67,8 @@ func (t *tree) read(ctx context.Context, f folder) (*eventb.Project, error) {
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i, source := range f.sources {
 		group.Go(func() error {
-			if parts[i] == nil && ctx.Err() == nil {
-				parts[i] = t.readFile(path.Join(f.dir, source), sizes[i])
+			if name := path.Join(f.dir, source); parts[i] == nil && ctx.Err() == nil {
+				parts[i] = t.readFile(name, t.display(name), sizes[i])
 			}
 			return ctx.Err()
 		})
@@ -100,8 +100,8 @@ func (t *tree) size(name string) (int64, error) {
 	return info.Size(), nil
 }
 
-func (t *tree) readFile(name string, size int64) *eventb.Project {
-	file := t.display(name)
+// readFile reads the named entry, which the user knows as file.
+func (t *tree) readFile(name, file string, size int64) *eventb.Project {
 	f, err := t.fsys.Open(name)
 	if err != nil {
 		return unreadable(file, err)

@@ -54,6 +54,22 @@ func Text(source string) *eventb.Project {
 	return p
 }
 
+// Alone reads one file without its neighbours, as if it were at the given path,
+// which decides its form and names it in positions.
+func Alone(file, asPath string) *eventb.Project {
+	if readerFor(asPath) == nil {
+		return &eventb.Project{Diagnostics: []eventb.Diagnostic{{
+			Code: eventb.CodeUnreadableFile, Pos: eventb.Position{File: asPath}, Message: "this is no .bum, .buc or .eventb file",
+		}}}
+	}
+	t, name := folderTree(filepath.Dir(file)), filepath.Base(file)
+	size, err := t.size(name)
+	if err != nil {
+		return unreadable(asPath, err)
+	}
+	return assemble([]*eventb.Project{t.readFile(name, asPath, size)})
+}
+
 // A tree is a folder or archive in which to look for projects.
 type tree struct {
 	fsys fs.FS

@@ -66,16 +66,19 @@ func (s *scanner) formulaPiece(last rune) rune {
 }
 
 // endsFormula reports whether what comes next is past the formula. Where an
-// operand is due, a keyword is an identifier, unless it starts a line.
+// operand is due, a keyword is an identifier, unless it starts a line or ends
+// the file.
 func (s *scanner) endsFormula(last rune) bool {
 	rest := s.rest()
 	if rest == "" || rest[0] == '@' {
 		return true
 	}
-	if s.asKeyword(rest[:identifierLength(rest)]) == "" {
+	n := identifierLength(rest)
+	if s.asKeyword(rest[:n]) == "" {
 		return false
 	}
-	return isIdentifierPart(last) || strings.ContainsRune(")]}∼~∅⊤⊥", last) || s.startsLine()
+	afterOperand := isIdentifierPart(last) || strings.ContainsRune(")]}∼~∅⊤⊥", last)
+	return afterOperand || s.startsLine() || strings.TrimLeftFunc(rest[n:], unicode.IsSpace) == ""
 }
 
 func isIdentifierPart(r rune) bool {
