@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/spf13/cobra"
 
@@ -65,7 +64,7 @@ func (a *app) convert(ctx context.Context, path string, options convertOptions) 
 			}
 		}
 	}
-	if err := a.report(&workspace{diagnostics: diagnostics}, math.MaxInt); err != nil {
+	if err := a.report(&workspace{diagnostics: diagnostics}, func(eventb.Code) bool { return false }); err != nil {
 		return err
 	}
 
