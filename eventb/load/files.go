@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"path"
 	"runtime"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -75,6 +76,9 @@ func (t *tree) read(ctx context.Context, f folder) (*eventb.Project, error) {
 	}
 	if err := group.Wait(); err != nil {
 		return nil, err
+	}
+	if chosen := slices.Index(f.sources, f.chosen); chosen >= 0 {
+		prefer(parts[chosen], parts)
 	}
 	p := assemble(parts)
 	p.Name, p.Dir, p.TheoryFiles = path.Base(f.dir), t.display(f.dir), f.theories

@@ -21,6 +21,7 @@ type folder struct {
 	dir      string
 	sources  []string
 	theories []string
+	chosen   string // the source that the user named, if any
 }
 
 // theoryExts are the extensions of the Theory plug-in's theories and theory paths.

@@ -16,15 +16,15 @@ func componentFile(ctx context.Context, file string) ([]*eventb.Project, error) 
 	if err != nil {
 		return nil, err
 	}
-	base := listedAs(f.sources, filepath.Base(file))
-	if !slices.Contains(f.sources, base) {
-		f.sources = append(f.sources, base)
+	f.chosen = listedAs(f.sources, filepath.Base(file))
+	if !slices.Contains(f.sources, f.chosen) {
+		f.sources = append(f.sources, f.chosen)
 	}
 	p, err := t.read(ctx, f)
 	if err != nil {
 		return nil, err
 	}
-	focus(p, t.display(base))
+	focus(p, t.display(f.chosen))
 	return []*eventb.Project{p}, nil
 }
 
@@ -38,6 +38,26 @@ func listedAs(names []string, name string) string {
 	return names[i]
 }
 
+// prefer removes from the other files the namesakes of the chosen file's
+// components, which are likely to be other versions of them.
+func prefer(chosen *eventb.Project, parts []*eventb.Project) {
+	names := map[string]bool{}
+	for _, c := range chosen.Components() {
+		names[c.Name] = true
+	}
+	for _, p := range parts {
+		if p != chosen {
+			removeComponents(p, func(name string) bool { return names[name] })
+			p.Diagnostics = slices.DeleteFunc(p.Diagnostics, func(d eventb.Diagnostic) bool { return names[d.Component] })
+		}
+	}
+}
+
+func removeComponents(p *eventb.Project, unwanted func(name string) bool) {
+	p.Contexts = slices.DeleteFunc(p.Contexts, func(c *eventb.Context) bool { return unwanted(c.Name) })
+	p.Machines = slices.DeleteFunc(p.Machines, func(m *eventb.Machine) bool { return unwanted(m.Name) })
+}
+
 // focus cuts p down to the components of one file and what they depend on.
 func focus(p *eventb.Project, file string) {
 	for _, c := range p.Components() {
@@ -46,8 +66,7 @@ func focus(p *eventb.Project, file string) {
 		}
 	}
 	needed := closure(p, p.Focus)
-	p.Contexts = slices.DeleteFunc(p.Contexts, func(c *eventb.Context) bool { return !needed[c.Name] })
-	p.Machines = slices.DeleteFunc(p.Machines, func(m *eventb.Machine) bool { return !needed[m.Name] })
+	removeComponents(p, func(name string) bool { return !needed[name] })
 	p.Diagnostics = slices.DeleteFunc(p.Diagnostics, func(d eventb.Diagnostic) bool {
 		return d.Pos.File != file && !needed[d.Component]
 	})

@@ -153,12 +153,14 @@ func TestArchivesAreNotUnpackedPastTheLimits(t *testing.T) {
 func TestOneFileBringsOnlyWhatItNeeds(t *testing.T) {
 	dir := files{
 		"m0.eventb": "machine m0 sees c end", "m1.eventb": "machine m1 refines m0 end", "m2.eventb": "machine m2 refines m1 end",
-		"c.buc": emptyContext, "broken.bum": "<", "m1.bpo": "",
+		"c.buc": emptyContext, "broken.bum": "<", "m1.bpo": "", "draft.eventb": "machine m2 sees c end",
 	}.folder(t)
 	for file, want := range map[string]string{
-		"m1.eventb":  "mon modèle: c m0 m1",
-		"broken.bum": "mon modèle: broken?? [malformed-xml]",
-		"m1.bpo":     "PATH is no project folder, .zip archive, or .bum, .buc or .eventb file",
+		"m1.eventb":    "mon modèle: c m0 m1",
+		"m2.eventb":    "mon modèle: c m0 m1 m2",
+		"draft.eventb": "mon modèle: c m2",
+		"broken.bum":   "mon modèle: broken?? [malformed-xml]",
+		"m1.bpo":       "PATH is no project folder, .zip archive, or .bum, .buc or .eventb file",
 	} {
 		if got := summary(t, filepath.Join(dir, file)); got != want {
 			t.Errorf("%s: got %q, want %q", file, got, want)

@@ -11,6 +11,9 @@ import (
 // on tokens, since the parser knows only version 2, and so keeps the layout.
 // A formula that cannot be upgraded keeps its text, for the checker to refuse.
 func upgradeFormula(text string) string {
+	if len(text) > formula.MaxLength {
+		return text
+	}
 	tokens := formula.Tokens(text)
 	pieces := make([]string, len(tokens)) // what each token becomes
 	for i, token := range tokens {

@@ -120,6 +120,7 @@ func TestBadFiles(t *testing.T) {
 		{machineFile(5, strings.Repeat("<a>", 1e6)), eventb.Unreadable, `100 levels.*\[file-too-large]`},
 		{machineFile(5, strings.Repeat("<a/>", maxElements)), eventb.Unreadable, `500000 elements \[file-too-large]`},
 		{machineFile(5, "<a"+strings.Repeat(` b=""`, 1e5)+"/>"), eventb.Unreadable, `100 attributes`},
+		{machineFile(5, strings.Repeat("<a"+strings.Repeat(` b=""`, 50)+"/>", maxValues/50)), eventb.Unreadable, `2000000 attributes`},
 		{expand(`<~contextFile version="3"/>`), eventb.Unreadable, `not org.eventb.core.machineFile`},
 		{machineFile(6, ""), eventb.Unreadable, `:2:1: .*"6".*\[file-version]`},
 		{expand(`<~machineFile version="five"/>`), eventb.Unreadable, `\[file-version]`},

@@ -11,7 +11,8 @@ import (
 const (
 	maxDepth      = 100
 	maxElements   = 500_000
-	maxAttributes = 100 // of one element
+	maxAttributes = 100       // of one element
+	maxValues     = 2_000_000 // attributes of all elements
 )
 
 // A tagScanner prepares a document for etree, which keeps no positions, has no
@@ -24,6 +25,7 @@ type tagScanner struct {
 	text   string
 	at     int // the next byte to read
 	depth  int
+	values int
 	tags   []byte
 	starts []eventb.Position // of each element, in document order
 
@@ -159,6 +161,9 @@ func (s *tagScanner) copyTag() *syntaxError {
 
 // copyValue reads an attribute's value and closing quote.
 func (s *tagScanner) copyValue(quote byte, keep bool) *syntaxError {
+	if s.values++; s.values > maxValues {
+		return s.tooLarge(maxValues, "attributes")
+	}
 	value, _, closed := strings.Cut(s.text[s.at:], string(quote))
 	if n := strings.IndexByte(value, '<'); n >= 0 {
 		s.at += n

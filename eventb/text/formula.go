@@ -123,8 +123,8 @@ func Respell(p *eventb.Project) {
 
 func respell(source *eventb.Source, keep func(string) bool) {
 	spelt := *source
-	if spelt.Locate == nil {
-		return // quoted, or from XML: to be taken as it stands
+	if spelt.Locate == nil || len(spelt.Text) > formula.MaxLength {
+		return // quoted, from XML, or too long to be parsed anyway
 	}
 	if source.Text, _ = formula.FromASCII(spelt.Text, keep); source.Text != spelt.Text {
 		// Offsets are seldom asked for, so their map is not kept.

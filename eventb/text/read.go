@@ -149,7 +149,7 @@ func (p *parser) context(c *eventb.Context) {
 // ("invariants" | "theorems") clauses | ("variant" | "variants") variants |
 // "events" events } "end"
 func (p *parser) machine(m *eventb.Machine) {
-	p.sections(&m.Comment, "a @label, refines, sees, variables, invariants, variant, events, event", map[string]func(){
+	p.sections(&m.Comment, "a @label, refines, sees, variables, invariants, variant, events", map[string]func(){
 		"refines":    func() { p.names(&m.Refines) },
 		"sees":       func() { p.names(&m.Sees) },
 		"variables":  func() { p.names(&m.Variables) },
@@ -209,8 +209,10 @@ func (p *parser) eventBody(e *eventb.Event) {
 // extends reads what an event extends. INITIALISATION names its namesake, though
 // it needs no refines clause.
 func (p *parser) extends(e *eventb.Event) {
-	e.Extended = true
-	p.commentsAreAbout(&e.Comment)
+	if !e.Extended {
+		e.Extended = true
+		p.commentsAreAbout(&e.Comment)
+	}
 	if e.Label == eventb.Initialisation && p.word() == eventb.Initialisation {
 		p.at += len(eventb.Initialisation)
 	}

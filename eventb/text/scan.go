@@ -10,7 +10,7 @@ import (
 	"github.com/evb-toolkit/evb/eventb"
 )
 
-// maxElements limits the names and clauses of one file.
+// maxElements limits the names, clauses and comments of one file.
 const maxElements = 500_000
 
 // keywords holds the words that give a file its structure.
@@ -89,6 +89,7 @@ func (s *scanner) startsLine() bool {
 
 // comment reads a comment and returns its text.
 func (s *scanner) comment() string {
+	s.count()
 	if body, isLine := strings.CutPrefix(s.rest(), "//"); isLine {
 		body, _, _ = strings.Cut(body, "\n")
 		s.at += len("//") + len(body)
@@ -106,12 +107,17 @@ func (s *scanner) comment() string {
 	return strings.Join(lines, "\n")
 }
 
-// begin starts an element at the next byte: waiting comments become its own.
-// The pointer is used only until the next element or section begins.
-func (s *scanner) begin(comment *string) eventb.Position {
+// count notes one more element.
+func (s *scanner) count() {
 	if s.elements++; s.elements > maxElements {
 		panic(syntaxError{eventb.CodeFileTooLarge, s.position(), fmt.Sprintf("the file has more than %d elements", maxElements)})
 	}
+}
+
+// begin starts an element at the next byte: waiting comments become its own.
+// The pointer is used only until the next element or section begins.
+func (s *scanner) begin(comment *string) eventb.Position {
+	s.count()
 	s.commentsAreAbout(comment)
 	s.trailing, s.pending = s.pending, nil
 	return s.position()

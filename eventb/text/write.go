@@ -201,7 +201,7 @@ func quote(word, enders string) string {
 // one asked for, Unicode, or quoted.
 func (w *writer) formula(text string) string {
 	text = strings.TrimSpace(unixLines(text))
-	if w.spelling == ASCII {
+	if w.spelling == ASCII && len(text) <= formula.MaxLength {
 		if ascii := formula.ToASCII(text); readsAs(ascii, text) {
 			return ascii
 		}
@@ -218,7 +218,10 @@ var stringEscapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "\t", 
 
 // readsAs reports whether spelt, followed by a keyword, is read as the formula want.
 func readsAs(spelt, want string) bool {
-	if spelt == "" || spelt[0] == '"' || strings.Contains(spelt, "\n<<<<<<<") || strings.Contains(spelt, "\n>>>>>>>") {
+	if spelt == "" || len(spelt) > formula.MaxLength || spelt[0] == '"' {
+		return false
+	}
+	if strings.Contains(spelt, "\n<<<<<<<") || strings.Contains(spelt, "\n>>>>>>>") {
 		return false
 	}
 	s := &scanner{text: "@ " + spelt + "\nend", at: len("@ ")}
