@@ -18,7 +18,7 @@ type eventGenerator struct {
 	index           *machineIndex
 	event           *translate.Event
 	abstractActions []*translate.Action // merged events have the same ones
-	guardKeys       map[*translate.Predicate]string
+	covers          []cover             // made on demand
 
 	prime      substitution // x to x', for each variable that the event assigns
 	values     substitution // x' to E, for each x ≔ E
@@ -63,7 +63,7 @@ func (c *choices) about(formulas ...*formula.Formula) []*translate.Predicate {
 
 func newEventGenerator(g generator, index *machineIndex, event *translate.Event) *eventGenerator {
 	e := &eventGenerator{
-		generator: g, index: index, event: event, guardKeys: map[*translate.Predicate]string{},
+		generator: g, index: index, event: event,
 		prime: substitution{}, values: substitution{}, parameters: substitution{}, successors: substitution{},
 	}
 	e.common.Event = event

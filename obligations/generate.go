@@ -19,16 +19,16 @@ func Generate(model *translate.Model) []*Obligation { return slices.Collect(All(
 // product of a machine's events and invariants.
 func All(model *translate.Model) iter.Seq[*Obligation] {
 	return func(yield func(*Obligation) bool) {
-		out := &sink{yield: yield}
+		out, classes := &sink{yield: yield}, newGuardClasses()
 		for _, c := range model.Contexts {
 			if !c.Invalid && !out.closed {
-				g := generator{out, Obligation{Project: model.Name, Component: c.Name, Context: c}}
+				g := generator{out, classes, Obligation{Project: model.Name, Component: c.Name, Context: c}}
 				g.statements(c.Axioms, 0)
 			}
 		}
 		for _, m := range model.Machines {
 			if !m.Invalid && !out.closed {
-				g := generator{out, Obligation{Project: model.Name, Component: m.Name, Machine: m}}
+				g := generator{out, classes, Obligation{Project: model.Name, Component: m.Name, Machine: m}}
 				g.machine(m)
 			}
 		}
@@ -43,8 +43,9 @@ type sink struct {
 
 // A generator makes obligations that have a component, and perhaps an event, in common.
 type generator struct {
-	out    *sink
-	common Obligation
+	out     *sink
+	classes guardClasses
+	common  Obligation
 }
 
 // An about says which element an obligation is named after, and where to look if it fails.

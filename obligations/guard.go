@@ -10,63 +10,85 @@ import (
 )
 
 func (e *eventGenerator) guards() {
-	guards := e.event.Guards
-	if e.event.Extended && len(guards) == len(e.event.Refines[0].Guards) {
-		return
+	guards, inherited := e.event.Guards, 0
+	if e.event.Extended {
+		inherited = len(e.event.Refines[0].Guards)
 	}
-	defined, proved := e.coveredGuards()
 	for i, guard := range guards {
 		e.common.guards = guards[:i]
-		if !defined[i] {
-			e.add(WD, aboutPredicate(guard), formula.WD(guard.Formula), nil)
+		if i >= inherited { // the others are covered
+			if condition := formula.WD(guard.Formula); !trivial(condition) && !e.coverage()[i].defined {
+				e.add(WD, aboutPredicate(guard), condition, nil)
+			}
 		}
-		if guard.Theorem && !proved[i] {
+		if guard.Theorem && !e.coverage()[i].proved {
 			e.add(THM, aboutPredicate(guard), guard.Formula, nil)
 		}
 	}
 }
 
-// coveredGuards says for each guard whether an abstract event has shown it to be well defined, and
-// to be a theorem: it has the same guard, after none that the event does not have before it.
-func (e *eventGenerator) coveredGuards() (defined, proved []bool) {
+// A cover says what an abstract event has shown about a guard already.
+type cover struct{ defined, proved bool }
+
+// coverage returns the cover of each guard. An abstract event covers a guard if it has the same
+// one, after none that the concrete event does not have before it.
+func (e *eventGenerator) coverage() []cover {
+	if e.covers != nil {
+		return e.covers
+	}
 	guards := e.event.Guards
-	defined, proved = make([]bool, len(guards)), make([]bool, len(guards))
+	e.covers = make([]cover, len(guards))
 	for _, abstract := range e.event.Refines {
-		own, theirs := e.guardIndex(e.event), e.guardIndex(abstract)
+		own, theirs := e.classes.positions(guards), e.classes.positions(abstract.Guards)
 		// latest[j] is the last position that the event gives to any of the first j abstract guards.
 		latest := []int{-1}
 		for j, guard := range abstract.Guards {
-			i, found := own[e.key(guard)]
+			i, found := own[e.classes.of(guard)]
 			if !found {
 				i = len(guards)
 			}
 			latest = append(latest, max(latest[j], i))
 		}
 		for i, guard := range guards {
-			if j, found := theirs[e.key(guard)]; found && latest[j] < i {
-				defined[i], proved[i] = true, proved[i] || abstract.Guards[j].Theorem
+			if j, found := theirs[e.classes.of(guard)]; found && latest[j] < i {
+				e.covers[i] = cover{defined: true, proved: e.covers[i].proved || abstract.Guards[j].Theorem}
 			}
 		}
 	}
-	return defined, proved
+	return e.covers
 }
 
-// guardIndex maps the key of each guard of an event to the position where it first occurs.
-func (e *eventGenerator) guardIndex(event *translate.Event) map[string]int {
-	index := make(map[string]int, len(event.Guards))
-	for i, guard := range slices.Backward(event.Guards) {
-		index[e.key(guard)] = i
-	}
-	return index
+// guardClasses numbers guards so that those that are the same, labels aside, get one number.
+type guardClasses struct {
+	byGuard map[*translate.Predicate]int
+	byKey   map[string]int
 }
 
-func (e *eventGenerator) key(guard *translate.Predicate) string {
-	key, known := e.guardKeys[guard]
-	if !known {
-		key = formula.Key(guard.Formula)
-		e.guardKeys[guard] = key
+func newGuardClasses() guardClasses {
+	return guardClasses{map[*translate.Predicate]int{}, map[string]int{}}
+}
+
+func (c guardClasses) of(guard *translate.Predicate) int {
+	class, known := c.byGuard[guard]
+	if known {
+		return class
 	}
-	return key
+	key := formula.Key(guard.Formula)
+	if class, known = c.byKey[key]; !known {
+		class = len(c.byKey)
+		c.byKey[key] = class
+	}
+	c.byGuard[guard] = class
+	return class
+}
+
+// positions maps the class of each guard to the position where it first occurs.
+func (c guardClasses) positions(guards []*translate.Predicate) map[int]int {
+	positions := make(map[int]int, len(guards))
+	for i, guard := range slices.Backward(guards) {
+		positions[c.of(guard)] = i
+	}
+	return positions
 }
 
 // strengthening makes GRD for one abstract event, and MRG for several.
@@ -74,7 +96,7 @@ func (e *eventGenerator) strengthening() {
 	if len(e.event.Refines) == 0 || e.event.Extended {
 		return
 	}
-	own := e.guardIndex(e.event)
+	own := e.classes.positions(e.event.Guards)
 	if len(e.event.Refines) == 1 {
 		for _, guard := range e.guardsToImply(e.event.Refines[0], own) {
 			e.addWithWitnesses(GRD, about{guard.Label, e.event.Pos, guard.Formula}, e.concretely(guard.Formula))
@@ -96,9 +118,9 @@ func (e *eventGenerator) strengthening() {
 }
 
 // guardsToImply returns the guards of an abstract event that are not theorems, trivial or repeated.
-func (e *eventGenerator) guardsToImply(abstract *translate.Event, own map[string]int) []*translate.Predicate {
+func (e *eventGenerator) guardsToImply(abstract *translate.Event, own map[int]int) []*translate.Predicate {
 	return slices.DeleteFunc(slices.Clone(abstract.Guards), func(guard *translate.Predicate) bool {
-		_, repeated := own[e.key(guard)]
+		_, repeated := own[e.classes.of(guard)]
 		return repeated || guard.Theorem || trivial(guard.Formula)
 	})
 }

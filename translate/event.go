@@ -23,7 +23,7 @@ type eventUnit struct {
 }
 
 func checkEvent(u *machineUnit, source *eventb.Event) *eventUnit {
-	e := &eventUnit{machineUnit: u, source: source, labels: labelSpace{}}
+	e := &eventUnit{machineUnit: u, source: source}
 	e.event = &Event{Label: source.Label, Pos: source.Pos, Comment: source.Comment}
 	before := u.faults
 	if e.event.IsInitialisation() {
@@ -32,6 +32,7 @@ func checkEvent(u *machineUnit, source *eventb.Event) *eventUnit {
 		e.refineEvents()
 	}
 	e.checkConvergence()
+	e.labels = make(labelSpace, e.expectedLabels())
 	shadowed := e.shadowedNames()
 	e.checkGuards(e.declareParameters(e.inherit()))
 	e.checkActions()
@@ -43,6 +44,14 @@ func checkEvent(u *machineUnit, source *eventb.Event) *eventUnit {
 	}
 	e.faulty, e.labels = e.unsure || u.faults > before, nil
 	return e
+}
+
+func (e *eventUnit) expectedLabels() int {
+	count := len(e.source.Guards) + len(e.source.Actions)
+	if e.source.Extended && len(e.event.Refines) > 0 {
+		count += len(e.event.Refines[0].Guards) + len(e.event.Refines[0].Actions)
+	}
+	return count
 }
 
 // shadowedNames returns what the names of the event's parameters stand for outside it.

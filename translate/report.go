@@ -101,7 +101,7 @@ type labelSpace map[string]labelled
 
 type labelled struct {
 	noun string
-	pos  eventb.Position
+	line int
 	from string // the machine, if it is inherited
 }
 
@@ -114,9 +114,9 @@ func (u *unit) claim(space labelSpace, noun, label string, p place) bool {
 	case taken && earlier.from != "":
 		u.errorf(codeLabelClash, p, "the label %s is taken by the %s inherited from %s", label, earlier.noun, earlier.from)
 	case taken:
-		u.errorf(codeLabelClash, p, "the label %s is taken by the %s on line %d", label, earlier.noun, earlier.pos.Line)
+		u.errorf(codeLabelClash, p, "the label %s is taken by the %s on line %d", label, earlier.noun, earlier.line)
 	default:
-		space[label] = labelled{noun: noun, pos: p.pos}
+		space[label] = labelled{noun: noun, line: p.pos.Line}
 		return true
 	}
 	return false
