@@ -9,9 +9,17 @@ import (
 )
 
 // DidYouMean returns the end of a message, "; did you mean NAME?", that offers
-// the candidate of which name is most likely a misspelling. It returns "" if
-// none is near. The order of the candidates makes no difference.
+// the [Nearest] candidate, or "" if there is none.
 func DidYouMean(name string, candidates iter.Seq[string]) string {
+	if near := Nearest(name, candidates); near != "" {
+		return "; did you mean " + near + "?"
+	}
+	return ""
+}
+
+// Nearest returns the candidate of which name is most likely a misspelling, or
+// "" if none is near. The order of the candidates makes no difference.
+func Nearest(name string, candidates iter.Seq[string]) string {
 	const longestName = 100
 	length := utf8.RuneCountInString(name)
 	if length > longestName {
@@ -27,8 +35,5 @@ func DidYouMean(name string, candidates iter.Seq[string]) string {
 			best, allowed = candidate, distance
 		}
 	}
-	if best == "" {
-		return ""
-	}
-	return "; did you mean " + best + "?"
+	return best
 }

@@ -44,7 +44,9 @@ func (e *eventUnit) assignment(assigned map[string]Clause, p place) *formula.Ass
 	}
 	before := e.faults
 	for _, x := range parsed.Targets {
-		e.checkTarget(x, assigned, v, p)
+		if e.faults == before || !e.crowded(p) {
+			e.checkTarget(x, assigned, v, p)
+		}
 	}
 	if !e.visible(parsed.Reads(), v, p) || e.faults > before {
 		return nil

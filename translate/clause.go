@@ -133,6 +133,9 @@ func (u *unit) excuseNames(clause *eventb.Clause) {
 // lintBinders warns of binders that are legal and probably not what was meant.
 func (u *unit) lintBinders(f *formula.Formula, outer []*formula.Formula, p place) {
 	for _, x := range f.Bound {
+		if u.crowded(p) {
+			return
+		}
 		if slices.ContainsFunc(outer, func(y *formula.Formula) bool { return y.Name == x.Name }) {
 			u.warnf(codeShadowing, p.at(int(x.Pos)), "%s is bound already; this hides the outer %s", x.Name, x.Name)
 		} else if s := u.names[x.Name]; s != nil && s.kind != gone {

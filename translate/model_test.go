@@ -99,6 +99,17 @@ func TestMessagesOfferARemedy(t *testing.T) {
 	}
 }
 
+func TestOneFormulaHasFewDiagnostics(t *testing.T) {
+	var terms []string
+	for i := range 100 {
+		terms = append(terms, fmt.Sprint("unknown", i))
+	}
+	_, diagnostics := translate.Check(load.Text("context c axioms @a 0 = " + strings.Join(terms, " + ") + " end"))
+	if len(diagnostics) != 10 {
+		t.Errorf("got %d diagnostics, want 10", len(diagnostics))
+	}
+}
+
 // chain returns machines each of which extends the events of the one before.
 func chain(length int) string {
 	var text strings.Builder

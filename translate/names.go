@@ -139,6 +139,9 @@ func (u *unit) environment(v view) formula.Environment {
 func (u *unit) visible(names []*formula.Formula, v view, p place) bool {
 	before := u.faults
 	for _, x := range names {
+		if u.faults > before && u.crowded(p) {
+			break
+		}
 		if v.witnessed == nil || x.Name != v.witnessed.Name {
 			u.checkVisible(x, v, p)
 		}

@@ -61,6 +61,13 @@ func (u *unit) record(severity eventb.Severity, code eventb.Code, p place, messa
 	u.found = append(u.found, d)
 }
 
+// crowded reports whether the formula at p has as many diagnostics as are worth reading.
+func (u *unit) crowded(p place) bool {
+	const perFormula = 10
+	first := len(u.found) - perFormula
+	return first >= 0 && u.found[first].Element == p.element && u.found[first].Formula == p.clause.Formula.Text
+}
+
 // A repeat lists the later elements with the fault that one diagnostic describes.
 type repeat struct {
 	diagnostic int // its index in the unit's list

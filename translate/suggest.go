@@ -3,10 +3,8 @@ package translate
 import (
 	"iter"
 	"slices"
-	"strings"
-	"unicode/utf8"
 
-	"github.com/agnivade/levenshtein"
+	"github.com/evb-toolkit/evb/eventb"
 )
 
 // maxSuggestions bounds the searches for a near name, each of which reads every name in scope.
@@ -14,22 +12,10 @@ const maxSuggestions = 200
 
 // nearest returns the candidate that name is most likely a misspelling of, or "".
 func (c *checker) nearest(name string, candidates iter.Seq[string]) string {
-	const longestName = 100
-	length := utf8.RuneCountInString(name)
-	if c.suggestions++; c.suggestions > maxSuggestions || length > longestName {
+	if c.suggestions++; c.suggestions > maxSuggestions {
 		return ""
 	}
-	best, allowed := "", (length+1)/3
-	for candidate := range candidates {
-		if gap := utf8.RuneCountInString(candidate) - length; candidate == name || max(gap, -gap) > allowed {
-			continue
-		}
-		distance := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate))
-		if distance < allowed || distance == allowed && (best == "" || candidate < best) {
-			best, allowed = candidate, distance
-		}
-	}
-	return best
+	return eventb.Nearest(name, candidates)
 }
 
 const suggestionLead = "; did you mean "

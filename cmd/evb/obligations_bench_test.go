@@ -78,7 +78,7 @@ func sourcesBySize(b *testing.B, corpus string) []string {
 // BenchmarkObligationsGrowth runs "evb obligations --format json" on a generated project of 2 MB,
 // and on two that are ten times as large. Linear growth gives ratios of about 10.
 func BenchmarkObligationsGrowth(b *testing.B) {
-	const levels, width = 10, 105
+	const levels, width = 10, 130
 	evb := buildEvb(b)
 	base := generatedProject(b, evb, levels, width)
 	for _, shape := range []struct {

@@ -1,0 +1,86 @@
+package translate_test
+
+import (
+	"io/fs"
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"github.com/evb-toolkit/evb/eventb/convert"
+	"github.com/evb-toolkit/evb/eventb/load"
+	"github.com/evb-toolkit/evb/translate"
+)
+
+func oneFile(name, content string) fstest.MapFS { return fstest.MapFS{name: {Data: []byte(content)}} }
+
+// describedExample returns an example that the manual describes in words.
+func describedExample(code string) fstest.MapFS {
+	switch code {
+	case "unreadable-file":
+		return fstest.MapFS{"c.buc": {Mode: fs.ModeNamedPipe}}
+	case "file-too-large":
+		return oneFile("c.buc", strings.Repeat(" ", 33<<20))
+	case "empty-file":
+		return oneFile("c.buc", "")
+	case "merge-conflict":
+		return oneFile("m.eventb", "<<<<<<< HEAD\n")
+	case "chain-too-long":
+		return oneFile("m.eventb", chain(2001))
+	case "formula-limit":
+		return oneFile("m.eventb", "context c axioms @a "+strings.Repeat("(", 5000)+"⊤"+strings.Repeat(")", 5000)+" end")
+	default:
+		return nil
+	}
+}
+
+func readFile(t *testing.T, name string) string {
+	t.Helper()
+	data, err := os.ReadFile(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.ReplaceAll(string(data), "\r\n", "\n")
+}
+
+func TestTheManualHasATrueExampleOfEveryCode(t *testing.T) {
+	manual := readFile(t, "../docs/diagnostics.md")
+	declarations := readFile(t, "codes.go") + readFile(t, "../eventb/diagnostic.go")
+	codes := regexp.MustCompile(`Code += "(.*)"`).FindAllStringSubmatch(declarations, -1)
+	if sections := strings.Count(manual, "\n### "); sections != len(codes) {
+		t.Errorf("the manual has %d codes, and the source %d", sections, len(codes))
+	}
+	for _, match := range codes {
+		code := match[1]
+		t.Run(code, func(t *testing.T) {
+			section := regexp.MustCompile("(?s)\n### " + code + "\n\n.*?\n\n(?:```\\w+ (\\S+)\n(.*?)```\n\n)?    ([^\n]*)").FindStringSubmatch(manual)
+			if section == nil {
+				t.Fatal("not in the manual")
+			}
+			files := describedExample(code)
+			if files == nil {
+				files = oneFile(section[1], section[2])
+			}
+			if got, want := messages(t, files, code), section[3]+" ["+code+"]"; got != want {
+				t.Errorf("got %s\nwant %s", got, want)
+			}
+		})
+	}
+}
+
+// messages returns all that is reported about an example of a code, without the places.
+func messages(t *testing.T, files fs.FS, code string) string {
+	projects, err := load.FS(t.Context(), files, ".")
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, diagnostics := translate.Check(projects[0])
+	var lines []string
+	for _, d := range append(diagnostics, convert.Losses(projects[0])...) {
+		if d.Code != "no-initialisation" || code == "no-initialisation" {
+			lines = append(lines, strings.TrimPrefix(d.String(), d.Pos.String()+": "))
+		}
+	}
+	return strings.Join(lines, "\n")
+}
