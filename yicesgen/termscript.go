@@ -42,7 +42,14 @@ func NewReadableTermScript(g *term.Graph) *TermScript {
 }
 
 // Assert returns the commands that assert a Boolean term.
-func (s *TermScript) Assert(t term.Term) string {
+func (s *TermScript) Assert(t term.Term) string { return s.command("(assert ", t) }
+
+// Define returns the commands that give a Boolean term a name, which must be valid in Yices.
+func (s *TermScript) Define(name string, t term.Term) string {
+	return s.command("(define "+name+"::bool ", t)
+}
+
+func (s *TermScript) command(opening string, t term.Term) string {
 	p := &s.printer
 	p.text = p.text[:0]
 	for _, n := range p.plan(t) {
@@ -56,7 +63,7 @@ func (s *TermScript) Assert(t term.Term) string {
 		}
 		p.text = append(p.text, ")\n"...)
 	}
-	p.text = append(p.text, "(assert "...)
+	p.text = append(p.text, opening...)
 	p.term(t)
 	p.text = append(p.text, ")\n"...)
 	return string(p.text)

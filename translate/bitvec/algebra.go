@@ -143,6 +143,7 @@ func (e *Encoder) product(a, b *set) *set {
 	s.contains = func(v value) term.Term { return e.g.And(e.has(a, leftOf(v)), e.has(b, rightOf(v))) }
 	s.image = func(x value) *set { return e.filter(b, func(value) term.Term { return e.has(a, x) }) }
 	s.pick = func(name string) value { return pair{e.pick(a, name), e.pick(b, name)} }
+	s.written = func(d *decoder) *formula.Formula { return formula.New(formula.Cross, d.set(a), d.set(b)) }
 	s.card = func() term.Term { return e.multiply(e.card(a), e.card(b)) }
 	s.finite = func() term.Term {
 		return e.g.Or(e.g.And(e.isFinite(a), e.isFinite(b)), e.nonEmpty(a).Not(), e.nonEmpty(b).Not())
@@ -226,18 +227,39 @@ func (e *Encoder) finiteIfAny(sets ...*set) term.Term {
 func (e *Encoder) card(s *set) term.Term {
 	switch {
 	case s.bits != nil:
-		return e.ops.Card(s.bits)
+		return e.count(s.bits)
 	case s.interval != nil || s.card != nil && !e.peek(s).exact():
 		return s.card()
 	}
 	members := e.members(s)
-	return e.ops.Card(dense.Build(len(members), func(i int) term.Term {
+	return e.count(dense.Build(len(members), func(i int) term.Term {
 		if s.distinct {
 			return members[i].present
 		}
 		repeated := e.any(members[:i], func(v value) term.Term { return e.equal(v, members[i].value) })
 		return e.g.And(members[i].present, repeated.Not())
 	}))
+}
+
+// count returns how many of the bits are true. A solver that is given a sum tries
+// every subset, so all but the longest sums go through a tally.
+func (e *Encoder) count(bits dense.Set) term.Term {
+	open := slices.DeleteFunc(slices.Clone(bits), func(t term.Term) bool { return t.Node() == term.True })
+	if len(open) > maxTally {
+		return e.ops.Card(bits)
+	}
+	certain := 0
+	for _, bit := range bits {
+		if bit == term.True {
+			certain++
+		}
+	}
+	e.spend(len(open) * len(open) / 4)
+	count := e.g.Int(int64(certain))
+	for k, more := range e.ops.Tally(open) {
+		count = e.g.Ite(more, e.g.Int(int64(certain+k+1)), count)
+	}
+	return count
 }
 
 // extreme returns min(s), or else max(s).

@@ -28,6 +28,7 @@ const (
 	maxBits   = 1024      // in a dense set
 	maxListed = 4096      // members in a list
 	maxKeys   = 256       // arguments of an unknown function that each get their own value
+	maxTally  = 128       // bits that are counted without arithmetic
 	maxSteps  = 1_000_000 // of work in one call
 	maxGrowth = 1_000_000 // of the graph's weight in one call
 )

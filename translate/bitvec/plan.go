@@ -22,7 +22,8 @@ type Plan struct {
 type unknown struct {
 	name       *formula.Formula
 	definition *formula.Formula
-	shapes     []shape // several only for an integer
+	fact       *formula.Formula // that gives the definition
+	shapes     []shape          // several only for an integer
 	needs      []*unknown
 	visit      int
 }
@@ -55,14 +56,22 @@ func NewPlan(names, facts []*formula.Formula, extents Extents) *Plan {
 	for _, x := range names {
 		p.byName[x.Name] = &unknown{name: x}
 	}
-	var shapes []shape
-	for _, fact := range conjuncts(facts) {
-		shapes = appendShapes(shapes, fact)
+	type stated struct {
+		shape
+		fact *formula.Formula
 	}
-	slices.SortStableFunc(shapes, func(a, b shape) int { return a.rank - b.rank })
+	var shapes []stated
+	var buffer []shape
+	for _, fact := range conjuncts(facts) {
+		buffer = appendShapes(buffer[:0], fact)
+		for _, s := range buffer {
+			shapes = append(shapes, stated{s, fact})
+		}
+	}
+	slices.SortStableFunc(shapes, func(a, b stated) int { return a.rank - b.rank })
 	for i, s := range shapes {
 		if u := p.byName[s.name.Name]; u != nil && s.name.Op == formula.Ident && !extents.enumerates(s.name) {
-			p.adopt(u, s, i+1)
+			p.adopt(u, s.shape, s.fact, i+1)
 		}
 	}
 	for _, x := range names {
@@ -127,7 +136,7 @@ func appendPartition(shapes []shape, whole *formula.Formula, parts []*formula.Fo
 }
 
 // adopt gives an unknown a shape, unless it has a better one or would depend on itself.
-func (p *Plan) adopt(u *unknown, s shape, visit int) {
+func (p *Plan) adopt(u *unknown, s shape, fact *formula.Formula, visit int) {
 	integer := u.name.Type == formula.IntegerType
 	if u.definition != nil || len(u.shapes) > 0 && !integer || s.op != formula.Eq && !integer && !holdsSets(u.name.Type) {
 		return
@@ -142,7 +151,7 @@ func (p *Plan) adopt(u *unknown, s shape, visit int) {
 		}
 	}
 	if u.needs = append(u.needs, needs...); s.op == formula.Eq {
-		u.definition = s.of
+		u.definition, u.fact = s.of, fact
 	} else {
 		u.shapes = append(u.shapes, s)
 	}
@@ -172,12 +181,13 @@ func (p *Plan) Names() []*formula.Formula {
 	return mapped(len(p.unknowns), func(i int) *formula.Formula { return p.unknowns[i].name })
 }
 
-// Definition returns the expression from which a name is computed, or nil.
-func (p *Plan) Definition(name string) *formula.Formula {
+// Definition returns the expression from which a name is computed, and the conjunct
+// of a fact that says so. Both are nil if the name is not computed.
+func (p *Plan) Definition(name string) (expression, fact *formula.Formula) {
 	if u := p.byName[name]; u != nil {
-		return u.definition
+		return u.definition, u.fact
 	}
-	return nil
+	return nil, nil
 }
 
 // An unknownKey is all that an unknown is made from.

@@ -8,7 +8,7 @@ package bitvec
 // with the rest of the model fixed, asks for a better witness.
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
@@ -64,34 +64,41 @@ func (c Conditions) Unexpanded() string {
 type Doubt struct {
 	// Term is unsatisfiable only if the model has not.
 	Term term.Term
+	// Lasting, if not empty, is a doubt that Term leaves out because no query can dispel it.
+	Lasting string
 
 	quantifiers []*quantifier
 	terms       []term.Term
+	integers    []map[term.Term]term.Term // for each, a variable of its body with a given value
 }
 
-// Doubt returns the doubt about a model of terms with these conditions. It fails if
-// a quantifier ranges over sets that the scope cuts short, so that none can be dispelled.
-func (e *Encoder) Doubt(c Conditions, model *term.Substitution) (Doubt, error) {
+// Doubt returns the doubt about a model of terms with these conditions.
+func (e *Encoder) Doubt(c Conditions, model *term.Substitution) Doubt {
 	var d Doubt
 	for _, q := range c.quantifiers {
 		if model.Apply(q.body.result) == term.True {
 			continue
 		}
 		if q.body.notes != nil && q.body.notes.truncated {
-			return d, &Error{Reason: fmt.Sprintf("%s ranges over too many sets", describe(q.origin))}
+			d.Lasting = describe(q.origin) + " ranges over too many sets"
+			continue
 		}
 		own := e.gather(q.body.notes)
+		integers := map[term.Term]term.Term{}
 		fixed := e.g.Substitute(func(v term.Term) term.Term {
 			if e.owns(q, v) {
 				return v
 			}
+			if e.g.Sort(v) == term.Int && integers[model.Apply(v)] == term.None {
+				integers[model.Apply(v)] = v
+			}
 			return model.Apply(v)
 		})
-		d.quantifiers = append(d.quantifiers, q)
+		d.quantifiers, d.integers = append(d.quantifiers, q), append(d.integers, integers)
 		d.terms = append(d.terms, fixed.Apply(e.g.And(own.facts, e.g.Or(q.body.result, own.Limits.Not()))))
 	}
 	d.Term = e.g.Or(d.terms...)
-	return d, nil
+	return d
 }
 
 // Instances takes a model of a doubt, and returns a term that makes later models
@@ -107,7 +114,8 @@ func (e *Encoder) Instances(d Doubt, model *term.Substitution) (instances term.T
 			case !e.owns(q, v):
 				return v
 			case slices.ContainsFunc(q.witnesses, func(r [2]int) bool { return r[0] <= v.Index() && v.Index() < r[1] }):
-				return model.Apply(v)
+				// A variable covers more models than its value would.
+				return cmp.Or(d.integers[i][model.Apply(v)], model.Apply(v))
 			}
 			return e.g.Var(e.g.Name(v), e.g.Sort(v))
 		})

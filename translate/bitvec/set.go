@@ -22,6 +22,7 @@ type set struct {
 	pick     func(name string) value // an unknown that can be any member
 	finite   func() term.Term
 	card     func() term.Term
+	written  func(*decoder) *formula.Formula // its value in a model, if too large to list
 
 	interval   *interval // if the set is one
 	domain     *set      // of a relation, if known

@@ -177,7 +177,12 @@ func (e *Encoder) freshFunction(a *set, total bool, b *set, name string) *set {
 	}
 	e.truncate(name)
 	usual := e.pick(b, name)
-	return e.piecewise(a, exceptions, func(value) value { return usual })
+	f := e.piecewise(a, exceptions, func(value) value { return usual })
+	f.written = func(d *decoder) *formula.Formula {
+		constant := formula.New(formula.Cross, d.set(a), formula.New(formula.Enumeration, d.name(b.elem, usual)))
+		return formula.New(formula.Override, constant, formula.New(formula.DomRestriction, d.set(a), d.set(exceptions)))
+	}
+	return f
 }
 
 func (e *Encoder) freshValues(keys, b *set, name string) *set {
@@ -190,19 +195,20 @@ func (e *Encoder) freshValues(keys, b *set, name string) *set {
 // piecewise returns the function on a that follows a relation where that is
 // defined, and otherwise has the usual value.
 func (e *Encoder) piecewise(a, exceptions *set, usual func(value) value) *set {
-	f := e.byImage(exceptions.elem, func() *set { return a }, func(x value) *set {
+	f := &set{elem: exceptions.elem, functional: true, domain: a}
+	f.image = func(x value) *set {
 		y, special := usual(x), e.imageOf(exceptions, x)
 		if some := e.nonEmpty(special); some != term.False {
 			y = e.ite(some, e.only(special), y)
 		}
 		return e.listed(special.elem, []member{{e.has(a, x), y}})
-	})
-	f.functional, f.domain = true, a
+	}
+	f.contains = func(p value) term.Term { return e.has(e.imageOf(f, leftOf(p)), rightOf(p)) }
 	f.finite = func() term.Term { return e.isFinite(a) }
 	f.card = func() term.Term { return e.card(a) }
 	f.pick = func(name string) value {
 		x := e.pick(a, name)
 		return pair{x, e.only(e.imageOf(f, x))}
 	}
-	return f
+	return e.define(f)
 }

@@ -80,3 +80,24 @@ func (o Ops) Card(a Set) term.Term {
 	one, zero := o.G.Int(1), o.G.Int(0)
 	return o.G.Add(Build(len(a), func(i int) term.Term { return o.G.Ite(a[i], one, zero) })...)
 }
+
+// Tally counts without arithmetic: bit k of the result is card(a) > k.
+func (o Ops) Tally(a Set) Set {
+	if len(a) <= 1 {
+		return a
+	}
+	left, right := o.Tally(a[:len(a)/2]), o.Tally(a[len(a)/2:])
+	atLeast := func(tally Set, n int) term.Term {
+		if n == 0 {
+			return term.True
+		}
+		return tally[n-1]
+	}
+	return Build(len(a), func(k int) term.Term {
+		var ways []term.Term
+		for i := max(0, k+1-len(right)); i <= min(k+1, len(left)); i++ {
+			ways = append(ways, o.G.And(atLeast(left, i), atLeast(right, k+1-i)))
+		}
+		return o.G.Or(ways...)
+	})
+}

@@ -1,0 +1,186 @@
+package search
+
+// This file turns the solver's model into values, and has the evaluator confirm them.
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/evb-toolkit/evb/eventb/eval"
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/translate/bitvec"
+	"github.com/evb-toolkit/evb/translate/term"
+)
+
+// values are a model, as the evaluator takes it.
+type values struct {
+	names map[string]eval.Value
+	// computed holds the equations c = E from which the evaluator worked out c.
+	// They are true even if E is a set too large to compare with itself.
+	computed map[*formula.Formula]bool
+}
+
+// unknowns returns the values of the names that are not computed.
+func (tr *translation) unknowns() []bitvec.Value {
+	var all []bitvec.Value
+	for _, x := range tr.query.plan.Names() {
+		if definition, _ := tr.query.plan.Definition(x.Name); definition == nil {
+			v, _ := tr.env.Lookup(x.Name)
+			all = append(all, v)
+		}
+	}
+	return all
+}
+
+func (tr *translation) decode(ctx context.Context, model *term.Substitution, prefixes map[string]string) (*values, error) {
+	v := &values{names: map[string]eval.Value{}, computed: map[*formula.Formula]bool{}}
+	for _, name := range tr.query.carriers {
+		carrier, err := tr.DecodeCarrier(model, name, prefixes[name])
+		if err != nil {
+			return nil, err
+		}
+		v.names[name] = carrier
+	}
+	for _, x := range tr.query.plan.Names() {
+		if definition, fact := tr.query.plan.Definition(x.Name); definition != nil {
+			if value, err := (eval.Evaluator{Names: v.names}).Value(ctx, definition); err == nil {
+				v.names[x.Name], v.computed[fact] = value, fact.Op == formula.Eq
+				continue
+			}
+		}
+		symbolic, _ := tr.env.Lookup(x.Name)
+		value, err := tr.Decode(ctx, model, symbolic, v.names)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", x.Name, err)
+		}
+		v.names[x.Name] = value
+	}
+	return v, nil
+}
+
+func (q *query) prefixes() map[string]string { return prefixes(q.carriers, q.plan.Names()) }
+
+func prefixes(carriers []string, names []*formula.Formula) map[string]string {
+	identifiers := make([]string, len(names))
+	for i, x := range names {
+		identifiers[i] = x.Name
+	}
+	return bitvec.ElementPrefixes(carriers, identifiers)
+}
+
+// errWrong says that the evaluator is sure that the values are no model.
+var errWrong = errors.New("the evaluator finds otherwise")
+
+func (v *values) expect(ctx context.Context, p *formula.Formula, want bool) error {
+	got, err := eval.Evaluator{Names: v.names}.Holds(ctx, p)
+	if err == nil && got != want || errors.Is(err, eval.ErrUndefined) {
+		err = errWrong
+	}
+	if err != nil {
+		return fmt.Errorf("for %s, %w", abbreviate(p), err)
+	}
+	return nil
+}
+
+// confirm checks that every fact is defined and true.
+func (v *values) confirm(ctx context.Context, facts []*fact) error {
+	for _, f := range facts {
+		if err := v.expect(ctx, f.predicate, true); err != nil && (errors.Is(err, errWrong) || !v.computed[f.predicate]) {
+			return err
+		}
+	}
+	return nil
+}
+
+// deny checks that the goal is defined and false. Where it has too many instances
+// to evaluate, the one that the search found will do.
+func (v *values) deny(ctx context.Context, t *target) error {
+	err := v.expect(ctx, t.whole.predicate, false)
+	if err == nil || errors.Is(err, errWrong) || v.expect(ctx, t.whole.defined(), true) != nil {
+		return err
+	}
+	return cmp.Or(v.confirm(ctx, t.premises), v.expect(ctx, t.conclusion.predicate, false))
+}
+
+// refute follows up a model of the query at a level. It ends the search, unless the
+// model was doubtful and turns out wrong: then the levels below still stand.
+func (s *Search) refute(ctx context.Context, level int) error {
+	names := prefixes(union(s.carriers, s.query.carriers), slices.Concat(s.names, s.query.plan.Names()))
+	var a answer
+	var err error
+	for n := s.reached + 1; n <= level && !a.found && err == nil; n++ {
+		a, err = s.engine.ask(ctx, s.query, n, options{prefixes: names})
+	}
+	if err == nil && !a.found {
+		s.stopped = fmt.Sprintf("a counterexample at scope %d could not be found again", level)
+		s.final = &Result{Reason: s.stopped}
+		return nil
+	}
+	if err == nil {
+		err = cmp.Or(a.values.confirm(ctx, s.query.facts), a.values.deny(ctx, s.query.target))
+		if err != nil && a.doubt != "" && ctx.Err() == nil {
+			s.stopped = a.doubt
+			return nil
+		}
+	}
+	if err == nil {
+		err = s.complete(ctx, a.values, names)
+	}
+	var failure *bitvec.Error
+	switch {
+	case s.final != nil:
+	case err == nil:
+		s.final = refuted(a.values, union(s.carriers, s.query.carriers))
+	case ctx.Err() == nil && (errors.As(err, &failure) || errors.Is(err, errWrong) || errors.Is(err, eval.ErrUndecided)):
+		s.final = &Result{Reason: fmt.Sprintf("the solver's counterexample could not be confirmed: %v", err)}
+	default:
+		s.suspect = true
+		return cmp.Or(ctx.Err(), err)
+	}
+	return nil
+}
+
+// complete adds values for the hypotheses that do not touch the goal, and confirms the whole.
+func (s *Search) complete(ctx context.Context, v *values, names map[string]string) error {
+	rest := s.untouched()
+	if err := s.findModels(ctx, rest, s.engine.scope.levels()); err != nil || s.final != nil {
+		return err
+	}
+	level := 1
+	var facts []*fact
+	for _, p := range rest {
+		m := p.status()
+		if m.level == 0 {
+			s.final = &Result{Reason: m.reason(m.tried), NoModel: true}
+			return nil
+		}
+		level, facts = max(level, m.level), append(facts, p.facts...)
+	}
+	a, err := s.engine.ask(ctx, newQuery(s.withDefinitions(facts), nil, s.extents), level, options{prefixes: names})
+	if err != nil {
+		return err
+	}
+	if !a.found {
+		return &bitvec.Error{Reason: "a model of the other hypotheses could not be found again"}
+	}
+	// The two sides share only settled names, which have the same values in both.
+	maps.Copy(v.names, a.values.names)
+	maps.Copy(v.computed, a.values.computed)
+	return cmp.Or(v.confirm(ctx, s.facts), v.deny(ctx, s.query.target))
+}
+
+func union(a, b []string) []string {
+	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(a, b))))
+}
+
+func refuted(v *values, carriers []string) *Result {
+	r := &Result{Verdict: Refuted, Values: v.names, Scope: map[string]int{}}
+	for _, name := range carriers {
+		r.Scope[name] = len(v.names[name].(*eval.Set).Members())
+	}
+	return r
+}

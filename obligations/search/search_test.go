@@ -1,0 +1,286 @@
+package search_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/eventb/formula/formulatest"
+	"github.com/evb-toolkit/evb/obligations/search"
+	"github.com/evb-toolkit/evb/obligations/solver"
+	"github.com/evb-toolkit/evb/obligations/solver/solvertest"
+)
+
+// sequent reads "H1 ;; H2 |- G", over the carrier sets S and T.
+func sequent(t testing.TB, text string) (hypotheses []*formula.Formula, goal *formula.Formula) {
+	t.Helper()
+	scope := formulatest.NewScope("S", "T")
+	left, right, _ := strings.Cut(text, "|- ")
+	for h := range strings.SplitSeq(left, ";;") {
+		if strings.TrimSpace(h) != "" {
+			hypotheses = append(hypotheses, scope.Predicate(t, h))
+		}
+	}
+	return hypotheses, scope.Predicate(t, right)
+}
+
+func run(t testing.TB, engine *search.Engine, text string) search.Result {
+	t.Helper()
+	ctx, cancel := context.WithTimeout(t.Context(), 4*time.Second) //TMP
+	defer cancel()                                                 //TMP
+	r, err := engine.Start(sequent(t, text)).Run(ctx)
+	if err != nil {
+		t.Fatalf("%s: %v", text, err)
+	}
+	return r
+}
+
+// show prints the reason and the values of a result.
+func show(r search.Result) string {
+	text := r.Reason
+	for _, name := range slices.Sorted(maps.Keys(r.Values)) {
+		text += fmt.Sprintf("%s = %v; ", name, r.Values[name])
+	}
+	return text
+}
+
+// verdicts pairs sequents with a part of what show must print for them.
+var verdicts = map[search.Verdict][][2]string{
+	search.Refuted: {
+		{"|- 9 ÷ (−2) = −5"},
+		{"k ∈ ℕ |- k < 123456789012345678901234567890"},
+		{"k ∈ ℤ |- k ≠ 7 ∨ k < 0", "k = 7;"},
+		{"|- ∃x,y·x ∈ S ∧ y ∈ S ∧ x ≠ y", "S = {s1};"},
+		{"a ⊆ S |- card(a) < 5", "S = {s1, s2, s3, s4, s5};"},
+		{"a ⊆ S ;; b ⊆ T |- card(a) < 3 ∨ b = ∅", "S = {s1, s2, s3}; T = {t1};"},
+		{"partition(S, {on}, {off}) ;; x ∈ S |- x = on", "x = off;"},
+		{"S = {u, v, w} ;; u ≠ v |- w ≠ u", "S = {s1, s2};"},
+		{"card(S) = 30 ;; a ⊆ S |- card(a) < 29"},
+		{"n = 50 ∗ 20 ;; card(S) = n ;; f ∈ S → ℕ ;; x ∈ S ∧ y ∈ S |- f(x) = f(y)"},
+		{"card(S) > 11 ;; x ∈ S ∧ y ∈ S |- x = y", "s12}"},
+		{"p ∈ ℕ ∧ q ∈ ℕ ;; p > 1 ∧ q > 1 |- p ∗ q ≠ 35"},
+		{"p > 1000 ∧ q > 1000 |- p ∗ q mod 7 ≠ 3"},
+		{"p ∈ ℤ ∧ q ≠ 0 |- p ÷ q ∗ q ≤ p"},
+		{"p ∈ ℕ |- 2 ^ p ≠ 1024", "p = 10;"},
+		{"n ∈ ℕ ;; f ∈ 1‥n → ℤ |- ∀i·i ∈ 2‥n ⇒ f(i − 1) ≤ f(i)", "n = 2;"},
+		{"n ≥ 20 ;; f ∈ 1‥n → T |- f(1) = f(n)", "n = 20;"},
+		{"f ∈ 0‥99 → BOOL |- f(3) = f(77)"},
+		{"s ⊆ ℕ ;; s ≠ ∅ |- min(s) = max(s)"},
+		{"f ∈ S → ℙ(ℤ) ;; x ∈ S |- card(f(x)) < 2"},
+		{"f ∈ S ⇸ (T ⇸ ℕ) ;; x ∈ dom(f) |- dom(f(x)) = T"},
+		{"F ⊆ ℙ(S) |- ∀a,b·a ∈ F ∧ b ∈ F ⇒ a ∩ b ∈ F"},
+		{"F ⊆ ℙ(ℙ(ℤ)) |- card(union(union(F))) < 2"},
+		{"double = (λx·x ∈ ℤ ∣ 2 ∗ x) ;; k ∈ ℤ |- double(k) ≠ 14", "k = 7;"},
+		{"Even = {x ∣ x ∈ ℕ ∧ x mod 2 = 0} ;; k ∈ Even |- k + 1 ∈ Even"},
+		{"f ∈ ℕ → ℕ ;; f(0) = 1 |- f(1) = 1"},
+		{"|- ∀x·x ∈ ℕ ⇒ x ∗ x ≠ 49", "x = 7;"},
+		{"x ∈ S |- ∀x·x ∈ ℕ ⇒ x < 3", "x0 = 3;"},
+		{"k ∈ ℤ |- ∃x·2 ∗ x = k"},
+		{"k ∈ ℤ ;; ∀x·x > k ⇒ x > 5 |- k > 5", "k = 5;"},
+		{"|- finite(ℕ ∖ {1})"},
+		{"r ∈ S ↔ T ;; x ∈ dom(r) ;; k ∈ ℤ ;; k = 1 ⇒ r ∈ S ⇸ T ∧ r(x) ∈ T |- r ∈ S ⇸ T"},
+		// The hypotheses that do not touch the goal get values too.
+		{"a ⊆ T ;; card(a) = 3 ;; k ∈ ℕ |- k > 0", "T = {t1, t2, t3}; a = {t1, t2, t3}; k = 0;"},
+	},
+	search.Proved: {
+		{"|- 9 ÷ (−2) = −4"},
+		{"k ∈ ℕ |- k + 1 > 0"},
+		{"|- card(1‥1000000) = 1000000"},
+		{"partition(S, {u}, {v}, {w}) ;; f ∈ S ↣ S |- ran(f) = S"},
+		{"S = {u, v} ;; a ⊆ S |- card(a) ≤ 2"},
+		{"partition(S, A, {w}) ;; partition(A, {u}, {v}) |- card(S) = 3"},
+		{"card(S) ≤ 3 ;; a ⊆ S |- card(a) ≠ 4"},
+		{"f ∈ 1‥3 → ℕ |- f(1) + f(2) ≥ 0"},
+		{"s ⊆ 1‥5 ;; s ≠ ∅ |- min(s) ≤ max(s)"},
+		{"p ∈ 0‥7 ∧ q ∈ ℕ |- p ∗ q ≥ 0"},
+		{"|- ∀x·x ∈ ℕ ⇒ x + 1 ∈ ℕ1"},
+		{"k ∈ ℤ ;; k > 0 ;; k < 0 ;; x ∈ S ∧ y ∈ S |- x = y"},
+		{"a ⊆ T ;; k ∈ 1‥2 |- k < 3"},
+	},
+	search.Bounded: {
+		// Each of these holds in small finite states, and not in all.
+		{"|- finite(S)"},
+		{"finite(S) |- card(S) < 20"},
+		{"card(S) ≤ 30 |- card(S) < 20"},
+		{"f ∈ S ↣ S |- f ∈ S ↠ S"},
+		{"s ⊆ ℕ |- finite(s)"},
+		{"s ⊆ ℕ ;; s ≠ ∅ |- ∃b·∀x·x ∈ s ⇒ b ≥ x"},
+		{"s ⊆ 1‥1000 |- card(s) < 20"},
+		{"p ∈ ℕ |- p ∗ p ≠ 10000000000"},
+		{"p ∈ ℕ |- 2 ^ p < 2 ^ 100"},
+		{"n ∈ ℕ |- card({i ∣ i ∈ 1‥n ∧ i mod 2 = 0}) < 20"},
+		{"partition(S, {u}, A) |- card(S) < 20"},
+		{"partition(S, {u}, {v}) ;; f ∈ S → ℙ(ℤ) |- finite(f(u))"},
+		{"f ∈ ℕ → BOOL |- ∀n·n ∈ ℕ ∧ f(n) = TRUE ⇒ f <+ {n ↦ TRUE} = f"},
+		// The goal is true wherever it is defined.
+		{"k ∈ 0‥3 |- 6 ÷ k > 0"},
+		// These are true.
+		{"n ∈ ℕ ;; f ∈ 1‥n → ℕ |- f ∪ {n + 1 ↦ 0} ∈ 1‥n + 1 → ℕ"},
+		{"d = (λx↦y·x ∈ ℤ ∧ y ∈ ℤ ∣ max({x − y, y − x})) ;; ∀x,y·d(x ↦ y) = d(y ↦ x) ;; f ∈ S → ℤ |- ∀x·d(f(x) ↦ f(x)) = 0"},
+		{"a ⊆ S ;; ∀b·b ⊆ a ∧ b ≠ ∅ ⇒ card(b) = 1 |- card(a) ≤ 1"},
+	},
+	search.Unknown: {
+		{"a ⊆ ℕ ;; card(a) = 20 |- a ⊆ 0‥5", "no model up to scope 8, which limits the members of a"},
+		{"f ∈ ℕ ↣ S ;; x ∈ S ∧ y ∈ S |- x = y", "no model"},
+		{"∃f·f ∈ ℕ ↣ T ;; k ∈ ℕ |- k > 0", "no model"},
+		{"f ∈ ℕ → ℕ ;; ∀n·n ∈ ℕ ⇒ f(n) > n |- f(0) = 1"},
+		{"|- ∀x·x ∈ ℕ ⇒ (∃y·y > x ∗ x ∧ (∀z·z > y ⇒ z > x))", "instances"},
+		{"n ∈ ℕ ;; n + n > 100 |- card({i ∣ i ∈ 1‥n ∧ i mod 2 = 0}) < 3", "does not fit"},
+		{"|- card({x ∣ x ∗ x < 0}) = 0", "cannot be listed"},
+		{"|- 2 ^ (2 ^ 40) > 0", "too large"},
+	},
+}
+
+func TestVerdicts(t *testing.T) {
+	engine := search.New(solvertest.Pool(t), search.Scope{})
+	for want, cases := range verdicts {
+		for _, c := range cases {
+			t.Run(c[0], func(t *testing.T) {
+				if r := run(t, engine, c[0]); r.Verdict != want || !strings.Contains(show(r), c[1]) {
+					t.Errorf("got %v: %s\nwant %v: %s", r.Verdict, show(r), want, c[1])
+				}
+			})
+		}
+	}
+}
+
+func TestScopeIsReported(t *testing.T) {
+	engine := search.New(solvertest.Pool(t), search.Scope{Default: 3, Sets: map[string]int{"T": 5}})
+	r := run(t, engine, "a ⊆ S ;; b ⊆ T |- card(a) < 4 ∧ card(b) < 6")
+	if want := map[string]int{"S": 3, "T": 5}; r.Verdict != search.Bounded || !maps.Equal(r.Scope, want) || r.Members != 3 {
+		t.Errorf("got %+v, want bounded at %v", r, want)
+	}
+	if r := run(t, engine, "b ⊆ T |- card(b) < 5"); r.Verdict != search.Refuted || r.Scope["T"] != 5 {
+		t.Errorf("got %+v, want a counterexample with 5 elements", r)
+	}
+}
+
+func TestLargeScopeHasIntegersForElements(t *testing.T) {
+	engine := search.New(solvertest.Pool(t), search.Scope{Default: 2, Sets: map[string]int{"S": 200}})
+	if r := run(t, engine, "x ∈ S |- card(S ∖ {x}) < 149"); r.Verdict != search.Refuted || r.Scope["S"] != 150 {
+		t.Errorf("got %v at %v, want a counterexample with 150 elements", r.Verdict, r.Scope)
+	}
+}
+
+func TestTooWideAScopeGivesTheLargestThatFits(t *testing.T) {
+	engine := search.New(solvertest.Pool(t), search.Scope{})
+	r := run(t, engine, "r ∈ S ↔ S ;; ∀a,b,c,d,e,f,g·{a ↦ b, c ↦ d, e ↦ f, g ↦ a} ⊆ r ⇒ a ∈ dom(r) |- r ⊆ S × S")
+	if r.Verdict != search.Bounded || r.Scope["S"] >= 8 || !strings.Contains(r.Reason, "too wide") {
+		t.Errorf("got %+v, want bounded below scope 8", r)
+	}
+}
+
+func TestSearchResumes(t *testing.T) {
+	s := search.New(solvertest.Pool(t), search.Scope{}).Start(sequent(t, "a ⊆ S |- card(a) < 5"))
+	if r, err := s.RunTo(t.Context(), 2); err != nil || r.Verdict != search.Bounded || r.Scope["S"] != 2 {
+		t.Fatalf("got %+v, %v, want bounded at 2", r, err)
+	}
+	expired, cancel := context.WithDeadline(t.Context(), time.Now())
+	defer cancel()
+	if r, err := s.Run(expired); err != nil || r.Verdict != search.Bounded || r.Scope["S"] != 2 || !r.TimedOut {
+		t.Fatalf("got %+v, %v, want a time-out that keeps scope 2", r, err)
+	}
+	if r, err := s.Run(t.Context()); err != nil || r.Verdict != search.Refuted || r.Scope["S"] != 5 {
+		t.Fatalf("got %+v, %v, want refuted at 5", r, err)
+	}
+}
+
+func TestCancellingIsAnError(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	s := search.New(solvertest.Pool(t), search.Scope{}).Start(sequent(t, "a ⊆ S |- card(a) < 5"))
+	if r, err := s.Run(ctx); !errors.Is(err, context.Canceled) || r.Verdict != search.Unknown {
+		t.Errorf("got %+v, %v", r, err)
+	}
+}
+
+func TestClosedSolverIsAnError(t *testing.T) {
+	pool := solvertest.Pool(t)
+	pool.Close()
+	if r, err := search.New(pool, search.Scope{}).Start(sequent(t, "k ∈ ℕ |- k + k ≠ 1")).Run(t.Context()); err == nil {
+		t.Errorf("got %+v and no error", r)
+	}
+}
+
+func TestCounterexamplesDoNotDependOnEarlierWork(t *testing.T) {
+	pool := solvertest.Pool(t)
+	cases := verdicts[search.Refuted]
+	shared := search.New(pool, search.Scope{})
+	got := make([]string, len(cases))
+	var running sync.WaitGroup
+	for worker := range 3 {
+		running.Add(1)
+		go func() {
+			defer running.Done()
+			for i := len(cases) - 1 - worker; i >= 0; i -= 3 {
+				r, _ := shared.Start(sequent(t, cases[i][0])).Run(t.Context())
+				got[i] = show(r)
+			}
+		}()
+	}
+	running.Wait()
+	for i, c := range cases {
+		if want := show(run(t, search.New(pool, search.Scope{}), c[0])); got[i] != want {
+			t.Errorf("%s\nshared: %s\nalone:  %s", c[0], got[i], want)
+		}
+	}
+}
+
+// A guard can settle a variable, so the same invariant has a model under one guard and none under another.
+func TestModelsAreNotSharedBetweenDefinitions(t *testing.T) {
+	scope := formulatest.NewScope("S")
+	invariant, goal := scope.Predicate(t, "a ⊆ S ∧ card(a) = n"), scope.Predicate(t, "a ⊆ S")
+	engine := search.New(solvertest.Pool(t), search.Scope{})
+	for guard, want := range map[string]search.Verdict{"n = 2": search.Bounded, "n = 20": search.Bounded, "n = −1": search.Unknown} {
+		r, err := engine.Start([]*formula.Formula{invariant, scope.Predicate(t, guard)}, goal).Run(t.Context())
+		if err != nil || r.Verdict != want || r.NoModel != (want == search.Unknown) {
+			t.Errorf("%s: got %+v, %v, want %v", guard, r, err, want)
+		}
+	}
+}
+
+func TestSatisfiable(t *testing.T) {
+	engine := search.New(solvertest.Pool(t), search.Scope{})
+	for text, want := range map[string]solver.Status{
+		"a ⊆ S ;; card(a) = 3 ;; k > 2":        solver.Sat,
+		"a ⊆ S ;; k > 2 ;; k < 3":              solver.Unsat,
+		"partition(S, {u}, {v}) ;; u = v":      solver.Unsat,
+		"a ⊆ S ;; card(a) + 1 = 30":            solver.Unknown,
+		"k ∈ ℕ ;; ∀x·x ∈ ℕ ⇒ x ≤ k":            solver.Unknown,
+		"f ∈ S ⇸ ℕ ;; f = ∅ ;; ∃x·f(x) = f(x)": solver.Unknown,
+	} {
+		hypotheses, _ := sequent(t, text+"|- ⊥")
+		if got, reason, err := engine.Satisfiable(t.Context(), hypotheses); err != nil || got != want || (reason != "") != (want == solver.Unknown) {
+			t.Errorf("%s: got %v, %q, %v, want %v", text, got, reason, err, want)
+		}
+	}
+}
+
+func TestScriptsAnswerAsTheSearchDoes(t *testing.T) {
+	engine := search.New(nil, search.Scope{})
+	for text, want := range map[string]string{
+		"a ⊆ S |- card(a) < 8": "sat",
+		"a ⊆ S |- card(a) < 9": "unsat",
+		"k ∈ 0‥3 |- 6 ÷ k > 0": "unsat",
+		"⊥ ;; k ∈ ℕ |- k > 0":  "unsat",
+		"select ∈ S → ℕ ;; größe' ∈ S |- select(größe') = 0": "sat",
+	} {
+		hypotheses, goal := sequent(t, text)
+		labels := slices.Repeat([]string{"a\n(assert false)"}, len(hypotheses))
+		script, err := engine.Script(t.Context(), hypotheses, labels, goal)
+		if err != nil {
+			t.Fatalf("%s: %v", text, err)
+		}
+		// Yices also answers an assertion that it finds false at once.
+		if got := slices.Compact(strings.Fields(solvertest.Run(t, "", script))); !slices.Equal(got, []string{want}) {
+			t.Errorf("%s: got %q, want %s\n%s", text, got, want, script)
+		}
+	}
+}
