@@ -33,9 +33,7 @@ func sequent(t testing.TB, text string) (hypotheses []*formula.Formula, goal *fo
 
 func run(t testing.TB, engine *search.Engine, text string) search.Result {
 	t.Helper()
-	ctx, cancel := context.WithTimeout(t.Context(), 4*time.Second) //TMP
-	defer cancel()                                                 //TMP
-	r, err := engine.Start(sequent(t, text)).Run(ctx)
+	r, err := engine.Start(sequent(t, text)).Run(t.Context())
 	if err != nil {
 		t.Fatalf("%s: %v", text, err)
 	}
