@@ -124,6 +124,9 @@ func (p *parser) sections(comment *string, choices string, readers map[string]fu
 			p.begin(comment)
 			return
 		}
+		if strings.HasPrefix(p.rest(), "@") {
+			p.fail("no clause belongs here; is the keyword before it missing or misspelt?")
+		}
 		if readers[keyword] == nil {
 			p.expected(choices + " or end")
 		}
