@@ -304,7 +304,7 @@ func (op Op) String() string {
 func (op Op) IsPredicate() bool { return op <= Partition }
 
 // IsArrow reports whether op is ↔ or one of the ten other sets of relations.
-func (op Op) IsArrow() bool { return ops[op].group == groupArrow }
+func (op Op) IsArrow() bool { return Relations <= op && op <= Bijections }
 
 // An Arrow is what a set of relations asks of its members.
 type Arrow struct {

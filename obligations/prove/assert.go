@@ -1,0 +1,196 @@
+package prove
+
+// This file tells the solver facts, and keeps track of the terms in them.
+
+import (
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/translate/logic"
+)
+
+// A node is what an attempt knows of a term.
+type node struct {
+	// distance is the cost of the cheapest fact that has the term.
+	distance int
+	// polarities says how the term occurs in what the solver was told.
+	polarities polarity
+	asserted   bool
+	awaited    bool // a premise that is waiting or asserted
+	reached    bool // a name whose premises are awaited
+
+	// consequences hold when the term, a literal, does. lemmas are about the
+	// term and always hold. Both matter to a model only if the term does.
+	consequences, lemmas []*logic.Term
+	// instances lists the values at which a ∀ has been instantiated.
+	instances [][]*logic.Term
+	// corrections counts the linearisations of a product.
+	corrections int
+}
+
+type polarity uint8
+
+const (
+	positive polarity = 1 << iota
+	negative
+	mixed = positive | negative
+)
+
+func (p polarity) flipped() polarity { return p&positive<<1 | p&negative>>1 }
+
+func (a *attempt) node(t *logic.Term) *node {
+	n, ok := a.nodes.get(t)
+	if !ok {
+		n = &node{distance: noCost}
+		a.nodes.set(t, n)
+	}
+	return n
+}
+
+func (a *attempt) distance(t *logic.Term) int { return a.node(t).distance }
+
+// assert adds a true statement. A ∀ is only sent if something else mentions it.
+func (a *attempt) assert(fact *logic.Term, distance int) {
+	for _, part := range fact.Parts(formula.And) {
+		n := a.node(part)
+		if n.asserted {
+			continue
+		}
+		n.asserted = true
+		if part.Op == formula.Forall {
+			a.universals = append(a.universals, part)
+			if n.polarities == 0 {
+				a.enter(part, distance)
+				continue
+			}
+		}
+		a.roots = append(a.roots, part)
+		a.script.assert(part)
+		a.watch(part, distance, positive)
+	}
+}
+
+// enter brings a ∀ into play, with the axioms of the relations that it applies.
+func (a *attempt) enter(forall *logic.Term, distance int) {
+	n := a.node(forall)
+	n.distance = min(n.distance, distance)
+	if !n.awaited {
+		for _, name := range a.constantsOf(forall) {
+			a.reach(name, distance)
+		}
+	}
+	for _, relation := range a.quantifier(forall).applied {
+		a.assertChoice(relation)
+	}
+}
+
+func (a *attempt) assertChoice(relation *logic.Term) {
+	if axiom := remembered(a.choices, relation, a.store.Choice); axiom != nil {
+		a.assert(axiom, 0)
+	}
+}
+
+// assertUnder adds a statement that follows from a literal.
+func (a *attempt) assertUnder(literal, consequence *logic.Term, distance int) {
+	n := a.node(literal)
+	if n.asserted {
+		a.assert(consequence, distance)
+		return
+	}
+	n.consequences = append(n.consequences, consequence)
+	a.script.assert(a.store.Implies(literal, consequence))
+	a.watch(consequence, distance, positive)
+}
+
+// assertAbout adds a true statement that is of use only while subject is.
+func (a *attempt) assertAbout(subject, lemma *logic.Term, distance int) {
+	if lemma != a.store.True {
+		n := a.node(subject)
+		n.lemmas = append(n.lemmas, lemma)
+		a.script.assert(lemma)
+		a.watch(lemma, distance, positive)
+	}
+}
+
+// watch notes an occurrence of a term, and adds what the term needs to mean
+// anything to the solver.
+func (a *attempt) watch(t *logic.Term, distance int, p polarity) {
+	n := a.node(t)
+	added := p &^ n.polarities
+	if added == 0 && n.distance <= distance {
+		return
+	}
+	first := n.polarities == 0
+	n.polarities, n.distance = n.polarities|p, min(n.distance, distance)
+	switch {
+	case t.Op == formula.Not:
+		a.watch(t.Args[0], distance, p.flipped())
+		return
+	case t.Op == formula.And || t.Op == formula.Or:
+		for _, arg := range t.Args {
+			a.watch(arg, distance, p)
+		}
+		return
+	case !t.IsBinder():
+		for _, leaf := range t.Leaves {
+			a.watch(leaf, distance, mixed)
+		}
+	}
+	if first {
+		a.introduce(t, n)
+	}
+	if t.Type == formula.BooleanType {
+		a.unfold(t, n.distance, added)
+	}
+}
+
+// introduce handles the first occurrence of an atom or a value.
+func (a *attempt) introduce(t *logic.Term, n *node) {
+	a.watched, a.watchedText = append(a.watched, t), append(a.watchedText, a.script.name(t))
+	switch {
+	case isName(t):
+		a.reach(t, n.distance)
+	case t.Op == formula.Forall:
+		a.enter(t, n.distance)
+	case t.Op == formula.Apply:
+		a.assertChoice(t.Args[0])
+	}
+	if t.Type == formula.BooleanType {
+		if n.asserted && t.Op == formula.Forall {
+			a.script.assert(t)
+		}
+		for _, literal := range []*logic.Term{t, a.store.Not(t)} {
+			if a.premises.known.has(literal) {
+				a.assert(literal, n.distance)
+			}
+		}
+	}
+	for _, schema := range remembered(a.schemas, t, logic.Schemas) {
+		if schema.Cost == logic.Free {
+			a.assertAbout(t, a.store.Instance(schema, t), n.distance)
+		}
+	}
+}
+
+// unfold ties an atom to its definition, and a ∀ to its counterexample, in the
+// directions that its polarities need.
+func (a *attempt) unfold(atom *logic.Term, distance int, p polarity) {
+	s := a.store
+	if a.premises.known.has(atom) {
+		return // it cannot be false, and its definition is among the premises
+	}
+	if distance > 0 {
+		distance += unfoldingCost
+	}
+	if atom.Op == formula.Forall && p&negative != 0 && !a.node(atom).asserted {
+		a.assertUnder(s.Not(atom), s.Not(s.Counterexample(atom)), distance)
+	}
+	if p == 0 || s.Definition(atom) == nil {
+		return
+	}
+	// The solver itself knows that equal values have the same members.
+	if p&positive != 0 && (atom.Op != formula.Eq || !atom.Args[1].IsOpaque()) {
+		a.assertUnder(atom, s.Definition(atom), distance)
+	}
+	if p&negative != 0 {
+		a.assertUnder(s.Not(atom), s.Not(s.Definition(atom)), distance)
+	}
+}

@@ -1,0 +1,120 @@
+package prove
+
+// This file is the loop that refutes one case: check, read the model, add facts.
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/evb-toolkit/evb/obligations/solver"
+	"github.com/evb-toolkit/evb/translate/logic"
+)
+
+// An attempt is the state of the search for one contradiction.
+type attempt struct {
+	*workspace
+	strategy
+	stepsLeft *int
+
+	// What the solver has been told; see assert.go.
+	watched     []*logic.Term // the terms whose values are read, named alike in watchedText
+	watchedText []string
+	roots       []*logic.Term // asserted outright
+	universals  []*logic.Term // the ∀ that hold outright
+	waiting     []*logic.Term // facts that share a name with the proof and are not asserted yet
+	widened     bool          // all other facts are waiting too
+
+	// What the round may add.
+	limit      int // the highest cost on offer
+	nextCost   int // the lowest cost that the limit shut out
+	candidates []candidate
+}
+
+// A candidate is a true statement that the model may not satisfy.
+type candidate struct {
+	cost int
+	add  func()
+}
+
+// The steps charged for work that the solver does.
+const (
+	stepsPerRound = 2000
+	stepsPerValue = 25
+)
+
+const noCost = 1 << 30
+
+func newAttempt(w *workspace, s strategy, stepsLeft *int) *attempt {
+	w.nodes.clear()
+	return &attempt{workspace: w, strategy: s, stepsLeft: stepsLeft, limit: 1 + s.window}
+}
+
+// refute returns nil if the assumptions contradict the premises.
+func (a *attempt) refute(ctx context.Context, assumptions []*logic.Term) error {
+	for _, assumption := range assumptions {
+		a.assert(assumption, 0)
+	}
+	a.await(a.premises.general)
+	for round := 1; ; round++ {
+		switch status, err := a.script.check(ctx); {
+		case err != nil:
+			return err
+		case status == solver.Unsat:
+			return nil
+		case status != solver.Sat || *a.stepsLeft <= 0:
+			return errExhausted
+		}
+		*a.stepsLeft -= stepsPerRound + stepsPerValue*len(a.watched)
+		if err := a.readModel(ctx); err != nil {
+			return err
+		}
+		// Cheap facts must not keep dearer ones out for ever.
+		const roundsPerRise = 4
+		if round%roundsPerRise == 0 {
+			a.limit++
+		}
+		if err := a.addFacts(); err != nil {
+			return err
+		}
+	}
+}
+
+// addFacts tells the solver something new, raising the limit as far as needed.
+func (a *attempt) addFacts() error {
+	for told := len(a.script.pending); len(a.script.pending) == told; {
+		if *a.stepsLeft <= 0 {
+			return errExhausted
+		}
+		a.candidates, a.nextCost = a.candidates[:0], noCost
+		a.offerHypotheses()
+		a.offerLemmas()
+		a.offerInstances()
+		if len(a.candidates) == 0 {
+			if a.nextCost == noCost {
+				return errSaturated
+			}
+			a.limit = a.nextCost + a.window
+		}
+		slices.SortStableFunc(a.candidates, func(x, y candidate) int { return cmp.Compare(x.cost, y.cost) })
+		const growth = 8 // a round may add a fact for so many terms
+		for _, c := range a.candidates[:min(len(a.candidates), a.batch+len(a.watched)/growth)] {
+			c.add()
+		}
+	}
+	return nil
+}
+
+// affordable reports whether the round's limit admits a cost.
+func (a *attempt) affordable(cost int) bool {
+	if cost > a.limit {
+		a.nextCost = min(a.nextCost, cost)
+	}
+	return cost <= a.limit
+}
+
+func (a *attempt) offer(cost int, add func()) {
+	if a.affordable(cost) {
+		a.candidates = append(a.candidates, candidate{cost, add})
+	}
+}

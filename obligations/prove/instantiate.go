@@ -1,0 +1,251 @@
+package prove
+
+// This file searches for instances of a ∀ that the model does not satisfy.
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/translate/logic"
+)
+
+// A binding is the value given to a variable. term is nil while it has none.
+type binding struct {
+	term  *logic.Term
+	value value
+	// cost is the distance of what the value was taken from, with any surcharge.
+	cost int
+	// anchored says that a function application called for the value.
+	anchored bool
+}
+
+// A matcher binds the variables of one ∀, one after another.
+type matcher struct {
+	*attempt
+	*quantifier
+	forall *logic.Term
+	tried  map[uint64]bool // assignments, whole or partial, by hash
+	// recalled says that tried has the instances of earlier rounds.
+	recalled bool
+	// stopAt is the number of steps left at which other quantifiers get their turn.
+	stopAt int
+}
+
+// stepsPerQuantifier bounds the search for one ∀ in one round.
+const stepsPerQuantifier = 20_000
+
+func (a *attempt) offerInstances() {
+	m := matcher{attempt: a, tried: map[uint64]bool{}}
+	for _, forall := range slices.Concat(a.model.universals, a.universals) {
+		if !a.affordable(a.distance(forall) + 1) {
+			continue
+		}
+		m.forall, m.quantifier, m.recalled = forall, a.quantifier(forall), false
+		m.stopAt = max(*a.stepsLeft-stepsPerQuantifier, 0)
+		if len(m.tried) > 0 {
+			m.tried = map[uint64]bool{}
+		}
+		m.bindNext()
+	}
+}
+
+func (m *matcher) binding(v *logic.Term) binding {
+	b, _ := m.model.variables.get(v)
+	return b
+}
+
+// bind gives a variable a value for as long as then runs.
+func (m *matcher) bind(v *logic.Term, b binding, then func()) {
+	m.model.variables.set(v, b)
+	defer m.model.variables.set(v, binding{})
+	then()
+}
+
+// extend goes on from an assignment, unless it was tried or satisfies the body.
+func (m *matcher) extend() {
+	key := uint64(0)
+	for i, v := range m.variables {
+		if b := m.binding(v); b.term != nil {
+			key = assignmentKey(key, i, b.value)
+		}
+	}
+	if *m.stepsLeft--; m.tried[key] {
+		return
+	}
+	m.tried[key] = true
+	if m.satisfies(m.body) {
+		return
+	}
+	if !m.bindNext() && m.isNew(key) {
+		m.offerInstance()
+	}
+}
+
+func assignmentKey(key uint64, variable int, v value) uint64 {
+	return logic.Mix(logic.Mix(key, uint64(variable+1)), uint64(v))
+}
+
+// isNew reports whether no earlier instance has the same values in this model.
+func (m *matcher) isNew(key uint64) bool {
+	if m.recalled {
+		return true
+	}
+	m.recalled = true
+	isNew := true
+	for _, terms := range m.node(m.forall).instances {
+		earlier := uint64(0)
+		for i, t := range terms {
+			earlier = assignmentKey(earlier, i, m.valueOrSerial(t))
+		}
+		m.tried[earlier], isNew = true, isNew && earlier != key
+	}
+	return isNew
+}
+
+// bindNext tries the values for the next unbound variable, if there is one.
+func (m *matcher) bindNext() bool {
+	i := slices.IndexFunc(m.sources, func(s source) bool { return m.binding(s.variable).term == nil })
+	if i < 0 {
+		return false
+	}
+	s := &m.sources[i]
+	for _, pattern := range s.patterns {
+		for _, t := range m.matching(pattern) {
+			if *m.stepsLeft <= m.stopAt || !m.affordable(m.distance(t)+1) {
+				break
+			}
+			m.matchLeaves(pattern, t, 0, binding{cost: m.distance(t), anchored: isFunction(pattern)}, func() {
+				if m.binding(s.variable).term != nil {
+					m.extend()
+				}
+			})
+		}
+	}
+	m.guess(s)
+	return true
+}
+
+// guess tries the values for a variable that no pattern suggests.
+func (m *matcher) guess(s *source) {
+	boundary, guessed := boundaryCost, m.guessed
+	if s.compared {
+		boundary, guessed = 0, 0
+	}
+	if len(s.boundaries) > 0 && m.affordable(boundary+1) {
+		for _, edge := range s.boundaries {
+			if t := m.ground(edge); t != nil {
+				m.try(s.variable, t, boundary)
+			}
+		}
+	}
+	if !m.affordable(guessed + 1) {
+		return
+	}
+	t := s.variable.Type
+	for _, term := range m.model.byType[t] {
+		if *m.stepsLeft <= m.stopAt || !m.affordable(m.distance(term)+guessed+1) {
+			break
+		}
+		m.try(s.variable, term, m.distance(term)+guessed)
+	}
+	for _, term := range m.standardValues(t) {
+		m.try(s.variable, term, guessed)
+	}
+}
+
+func (m *matcher) standardValues(t *formula.Type) []*logic.Term {
+	switch {
+	case t.Kind == formula.Boolean:
+		return []*logic.Term{m.store.True, m.store.False}
+	case t.Kind == formula.Integer:
+		return []*logic.Term{m.store.Number(new(big.Int))}
+	case t.Kind == formula.Power:
+		empty, whole := m.store.Extremes(t)
+		return []*logic.Term{empty, whole}
+	case len(m.model.byType[t]) == 0:
+		// A carrier set is never empty, and no model has a name that is blank.
+		return []*logic.Term{m.store.Constant("", t)}
+	default:
+		return nil
+	}
+}
+
+// try binds a variable to a ground term, which need not be in the model.
+func (m *matcher) try(v, t *logic.Term, cost int) {
+	m.bind(v, binding{term: t, value: m.valueOrSerial(t), cost: cost}, m.extend)
+}
+
+// valueOrSerial returns the value of a ground term, or else one that is its own.
+func (a *attempt) valueOrSerial(t *logic.Term) value {
+	if v, ok := a.evaluate(t); ok {
+		return v
+	}
+	return 2*largeValue + value(t.ID)
+}
+
+// ground returns t at the values bound, or nil if it has an unbound variable.
+func (m *matcher) ground(t *logic.Term) *logic.Term {
+	if t.IsGround() {
+		return t
+	}
+	values := make([]*logic.Term, len(t.Free))
+	for i, v := range t.Free {
+		if values[i] = m.binding(v).term; values[i] == nil {
+			return nil
+		}
+	}
+	*m.stepsLeft -= stepsPerValue
+	return m.store.Substitute(t, t.Free, values)
+}
+
+func (m *matcher) offerInstance() {
+	cost := m.instanceCost()
+	if !m.affordable(cost) {
+		return
+	}
+	a, forall, q := m.attempt, m.forall, m.quantifier
+	values := make([]*logic.Term, len(q.variables))
+	for i, v := range q.variables {
+		values[i] = m.binding(v).term
+	}
+	a.offer(cost, func() {
+		n := a.node(forall)
+		n.instances = append(n.instances, values)
+		*a.stepsLeft -= 10 * stepsPerValue
+		a.assertUnder(forall, a.store.Substitute(q.body, q.variables, values), cost)
+	})
+}
+
+func (m *matcher) instanceCost() int {
+	const undecidedCap = 3
+	undecided, makesTerms := 0, false
+	for _, literal := range m.body.Parts(formula.Or) {
+		if _, ok := m.evaluate(literal); !ok {
+			undecided++
+			makesTerms = makesTerms || literal.Op == formula.Not && literal.Args[0].Op == formula.Forall
+		}
+	}
+	makesTerms = makesTerms || slices.ContainsFunc(m.functions, func(f *logic.Term) bool { return m.lookUp(f) == nil })
+	surcharge := func(anchored bool) int {
+		if makesTerms && !anchored {
+			return m.unanchored
+		}
+		return 0
+	}
+	farthest := m.distance(m.forall)
+	for _, s := range m.sources {
+		b := m.binding(s.variable)
+		cost := b.cost + surcharge(b.anchored || s.compared)
+		for _, pattern := range s.patterns {
+			if cost <= farthest {
+				break
+			}
+			if t := m.lookUp(pattern); t != nil {
+				cost = min(cost, m.distance(t)+surcharge(isFunction(pattern)))
+			}
+		}
+		farthest = max(farthest, cost)
+	}
+	return farthest + 1 + m.undecided*min(max(undecided-1, 0), undecidedCap)
+}

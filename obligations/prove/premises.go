@@ -1,0 +1,120 @@
+package prove
+
+// This file holds the hypotheses of a sequent, and splits its goal.
+
+import (
+	"slices"
+
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/translate/logic"
+)
+
+// premises are the conjuncts of a sequent's hypotheses, called facts.
+type premises struct {
+	facts []*logic.Term
+	known termSet
+
+	// byName lists the facts that a name brings into a proof.
+	byName table[[]*logic.Term]
+	// general lists those that may matter whatever names a proof has.
+	general []*logic.Term
+	// shapes lists, for a set, the facts that it is a subset or a function.
+	// Their definitions are facts too, so only schemas have a use for them.
+	shapes table[[]*logic.Term]
+}
+
+func (p *premises) reset() {
+	p.facts, p.general = p.facts[:0], p.general[:0]
+	p.known.clear()
+	p.byName.clear()
+	p.shapes.clear()
+}
+
+func (p *premises) add(facts []*logic.Term) {
+	for _, fact := range facts {
+		if p.known.add(fact) {
+			p.facts = append(p.facts, fact)
+		}
+	}
+}
+
+// isShape reports whether t is s ⊆ t or f ∈ s → t, with any arrow.
+func isShape(t *logic.Term) bool {
+	return t.Op == formula.Subset || t.Op == formula.In && t.Args[1].Op.IsArrow()
+}
+
+func appendTo(lists *table[[]*logic.Term], key, item *logic.Term) {
+	list, _ := lists.get(key)
+	lists.set(key, append(list, item))
+}
+
+// index is put off until a goal needs the solver, as many do not.
+func (p *premises) index(w *workspace) {
+	for _, fact := range p.facts {
+		names := w.constantsOf(fact)
+		switch {
+		case isShape(fact):
+			for _, set := range append([]*logic.Term{fact.Args[0]}, fact.Args[1].Args...) {
+				appendTo(&p.shapes, set, fact)
+			}
+		case len(names) == 0 || fact.Op == formula.Forall && w.quantifier(fact).general:
+			p.general = append(p.general, fact)
+		default:
+			for _, name := range names {
+				appendTo(&p.byName, name, fact)
+			}
+		}
+	}
+}
+
+// appendFacts appends the conjuncts of t, and those of their definitions.
+func (w *workspace) appendFacts(facts []*logic.Term, t *logic.Term) []*logic.Term {
+	for _, part := range t.Parts(formula.And) {
+		facts = append(facts, part)
+		if definition := w.store.Definition(part); definition != nil {
+			facts = w.appendFacts(facts, definition)
+		}
+	}
+	return facts
+}
+
+// maxCases bounds the cases of a goal. What remains is left to the solver.
+const maxCases = 256
+
+// split returns the ways in which the goal can fail, each as a conjunction. It
+// leaves out those that contradict a fact outright.
+func (w *workspace) split(goal *logic.Term) (cases [][]*logic.Term) {
+	s := w.store
+	var descend func(assumed []*logic.Term, goal *logic.Term)
+	descend = func(assumed []*logic.Term, goal *logic.Term) {
+		var compound *logic.Term
+		for _, option := range slices.Backward(goal.Parts(formula.Or)) {
+			switch {
+			case option == s.True || w.premises.known.has(option) || slices.Contains(assumed, option):
+				return
+			case compound == nil && len(cases) < maxCases && (option.Op == formula.And || option.Op == formula.Forall || s.Definition(option) != nil):
+				compound = option
+			default:
+				assumed = w.appendFacts(slices.Clip(assumed), s.Not(option))
+			}
+		}
+		switch {
+		case compound == nil:
+			cases = append(cases, assumed)
+		case compound.Op == formula.And:
+			for _, part := range compound.Args {
+				descend(assumed, part)
+			}
+		case compound.Op == formula.Forall:
+			descend(assumed, s.Counterexample(compound))
+		case compound.Op == formula.Eq && compound.Args[1].IsOpaque():
+			cases = append(cases, append(slices.Clip(assumed), s.Not(compound)))
+		default:
+			descend(assumed, s.Definition(compound))
+		}
+	}
+	if !w.premises.known.has(s.False) {
+		descend(nil, goal)
+	}
+	return cases
+}

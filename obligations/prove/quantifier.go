@@ -1,0 +1,137 @@
+package prove
+
+// This file works out, once for each ∀, where values for its variables can come from.
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/translate/logic"
+)
+
+// A quantifier is an opened ∀.
+type quantifier struct {
+	variables []*logic.Term
+	sources   []source // one for each variable, in the order in which to bind them
+	body      *logic.Term
+	// functions are the applications that an instance may bring into the proof.
+	functions []*logic.Term
+	// applied are the relations that the body applies.
+	applied []*logic.Term
+	// general says that no pattern is tied to a particular set.
+	general bool
+}
+
+// A source says where to look for the values of a variable.
+type source struct {
+	variable *logic.Term
+	// patterns are the uninterpreted applications that have the variable.
+	patterns []*logic.Term
+	// boundaries are the values at which a comparison only just fails.
+	boundaries []*logic.Term
+	// compared says that any value at hand is as good as a match.
+	compared bool
+}
+
+func (w *workspace) quantifier(forall *logic.Term) *quantifier {
+	return remembered(w.quantifiers, forall, w.analyse)
+}
+
+func (w *workspace) analyse(forall *logic.Term) *quantifier {
+	variables, args := w.store.Open(forall)
+	q := &quantifier{variables: variables, body: args[0], general: true}
+	var patterns []*logic.Term
+	for _, t := range w.subterms(q.body) {
+		if t.Op == formula.Apply && !slices.Contains(q.applied, t.Args[0]) {
+			q.applied = append(q.applied, t.Args[0])
+		}
+		if t.Symbol == 0 || t.IsGround() {
+			continue
+		}
+		patterns = append(patterns, t)
+		q.general = q.general && !t.Leaves[t.Subject()].IsGround()
+		if isFunction(t) && q.binds(t) {
+			q.functions = append(q.functions, t)
+		}
+	}
+	// Function applications go first, since a match on one costs least.
+	slices.SortStableFunc(patterns, func(x, y *logic.Term) int { return cmp.Compare(boolValue(isFunction(y)), boolValue(isFunction(x))) })
+	for _, v := range variables {
+		q.sources = append(q.sources, w.sourceOf(v, q, patterns))
+	}
+	slices.SortStableFunc(q.sources, func(x, y source) int { return cmp.Compare(x.lateness(), y.lateness()) })
+	return q
+}
+
+// isFunction tells an application with a value of its own from a statement
+// about sets.
+func isFunction(t *logic.Term) bool { return t.Op == formula.Apply || t.Type == formula.IntegerType }
+
+// binds reports whether the quantifier's variables are the only ones in t.
+func (q *quantifier) binds(t *logic.Term) bool {
+	return !slices.ContainsFunc(t.Free, func(v *logic.Term) bool { return !slices.Contains(q.variables, v) })
+}
+
+// subterms lists the subterms of body, and of the definitions of its atoms.
+func (w *workspace) subterms(body *logic.Term) (found []*logic.Term) {
+	seen := map[*logic.Term]bool{}
+	var descend func(t *logic.Term, unfolding bool)
+	descend = func(t *logic.Term, unfolding bool) {
+		if seen[t] {
+			return
+		}
+		seen[t], found = true, append(found, t)
+		for _, arg := range t.Args {
+			descend(arg, unfolding && !t.IsBinder())
+		}
+		if unfolding && !t.IsGround() {
+			if definition := w.store.Definition(t); definition != nil {
+				descend(definition, true)
+			}
+		}
+	}
+	descend(body, true)
+	return found
+}
+
+func (w *workspace) sourceOf(v *logic.Term, q *quantifier, patterns []*logic.Term) source {
+	s := source{variable: v}
+	for _, pattern := range patterns {
+		if slices.Contains(pattern.Free, v) {
+			s.patterns = append(s.patterns, pattern)
+		}
+	}
+	s.compared = len(s.patterns) == 0
+	w.walk(q.body, func(t *logic.Term) bool {
+		atom, positive := t.Literal()
+		switch {
+		case atom.Op == formula.LessEq:
+			s.addBoundary(w.store, atom.Args[0], int64(boolValue(positive)))
+		case atom.Op == formula.Eq && positive && slices.Contains(atom.Args, v) && v.Type == formula.IntegerType:
+			s.addBoundary(w.store, w.store.Subtract(atom.Args[0], atom.Args[1]), 1)
+		}
+		return t.Op == formula.And || t.Op == formula.Or
+	})
+	return s
+}
+
+// addBoundary adds the value of the variable at which t equals level.
+func (s *source) addBoundary(store *logic.Store, t *logic.Term, level int64) {
+	if boundary, ok := store.Solve(store.Subtract(t, store.Number(big.NewInt(level))), s.variable); ok {
+		s.boundaries = append(s.boundaries, boundary)
+	}
+}
+
+// lateness puts last the variables whose values depend on those of others.
+func (s source) lateness() int {
+	switch {
+	case slices.ContainsFunc(s.patterns, func(pattern *logic.Term) bool { return slices.Contains(pattern.Leaves, s.variable) }):
+		return 0
+	case len(s.patterns) > 0:
+		return 1
+	default:
+		return 2
+	}
+}

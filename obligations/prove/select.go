@@ -1,0 +1,72 @@
+package prove
+
+// This file selects hypotheses, starting from those that share a name with the goal.
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/translate/logic"
+)
+
+// reach notes that a name has come into the proof.
+func (a *attempt) reach(name *logic.Term, distance int) {
+	n := a.node(name)
+	n.distance = min(n.distance, distance)
+	if !n.reached {
+		n.reached = true
+		facts, _ := a.premises.byName.get(name)
+		a.await(facts)
+	}
+}
+
+// await lets premises compete for a place in the proof. A ∀ competes through
+// its instances.
+func (a *attempt) await(facts []*logic.Term) {
+	for _, fact := range facts {
+		n := a.node(fact)
+		if n.awaited || isShape(fact) {
+			continue
+		}
+		n.awaited = true
+		if fact.Op == formula.Forall {
+			a.assert(fact, 0)
+		} else {
+			a.waiting = append(a.waiting, fact)
+		}
+	}
+}
+
+func (a *attempt) offerHypotheses() {
+	if !a.widened && a.affordable(unrelatedCost) {
+		a.widened = true
+		a.await(a.premises.facts)
+	}
+	a.waiting = slices.DeleteFunc(a.waiting, func(fact *logic.Term) bool { return a.node(fact).asserted })
+	for _, fact := range a.waiting {
+		if cost := a.hypothesisCost(fact); a.affordable(cost) && !a.satisfies(fact) {
+			a.offer(cost, func() { a.assert(fact, cost) })
+		}
+	}
+}
+
+// hypothesisCost is low for a fact that has a rare name near the goal, and few
+// names that the proof does not have yet.
+func (a *attempt) hypothesisCost(fact *logic.Term) int {
+	const (
+		rare       = 16 // facts for a name; each fourfold more costs one
+		strangeCap = 2
+	)
+	nearest, strange := unrelatedCost, 0
+	for _, name := range a.constantsOf(fact) {
+		*a.stepsLeft--
+		if n := a.node(name); n.reached {
+			facts, _ := a.premises.byName.get(name)
+			nearest = min(nearest, n.distance+(bits.Len(uint(len(facts)/rare))+1)/2)
+		} else {
+			strange++
+		}
+	}
+	return min(nearest+1+min(strange, strangeCap), unrelatedCost)
+}

@@ -1,0 +1,35 @@
+package prove
+
+// A strategy sets the costs that order facts, and the budget for one sequent.
+type strategy struct {
+	// steps bounds the work: a step is about one evaluation of a term.
+	steps int
+	// batch is the least number of facts that a round may add.
+	batch int
+	// window is how far above the cheapest fact a round may reach.
+	window int
+
+	// The surcharges on an instance of a ∀.
+	undecided  int // for each literal after the first that the model leaves open
+	unanchored int // for making terms, when no function application called for it
+	guessed    int // for a value that no pattern matched
+}
+
+// The surcharges that no strategy varies.
+const (
+	unfoldingCost      = 1  // of the definition of an atom, or the witness of a ∀
+	boundaryCost       = 2  // of an integer taken from the edge of its range
+	extensionalityCost = 2  // of comparing two sets that are arguments
+	linearisationCost  = 2  // of correcting the value of a product
+	unrelatedCost      = 12 // of a hypothesis that shares no name with the proof
+)
+
+// strategies lists, for each effort, the strategies to try in turn.
+var strategies = map[Effort][]strategy{
+	Quick: {
+		{steps: 300_000, batch: 24, window: 3, undecided: 1, unanchored: 2, guessed: 4},
+	},
+	Thorough: {
+		{steps: 6_000_000, batch: 24, window: 3, undecided: 1, unanchored: 2, guessed: 4},
+	},
+}

@@ -1,0 +1,127 @@
+package logic
+
+import "sync"
+
+// A Cost says how eagerly a schema should be used. Free ones define their
+// trigger; the others are worth trying only after cheaper facts.
+type Cost int
+
+// Free is the cost of the schemas that are always wanted.
+const Free Cost = 0
+
+const (
+	cheap Cost = 1
+	dear  Cost = 3
+)
+
+type lemma struct {
+	cost Cost
+	// triggers are one or two terms, separated by " & ", that must occur for
+	// the statement to be of use. They give values to all its free names.
+	triggers, statement string
+}
+
+// The lemma schemas. The names are typed by the vocabulary in pattern.go. Each
+// statement must be true for infinite sets too, and must guard every use of a
+// partial operator other than application.
+var lemmas = []lemma{
+	{Free, "r(x)", "x ∈ dom(r) ⇒ x ↦ r(x) ∈ r"},
+
+	{Free, "finite(s ∩ t)", "finite(s) ∨ finite(t) ⇒ finite(s ∩ t)"},
+	{Free, "finite(s ∖ t)", "(finite(s) ⇒ finite(s ∖ t)) ∧ (finite(s ∖ t) ∧ finite(t) ⇒ finite(s))"},
+	{Free, "finite(dom(r))", "finite(r) ⇒ finite(dom(r))"},
+	{Free, "finite(ran(r))", "finite(r) ⇒ finite(ran(r))"},
+	{Free, "finite(r[s])", "finite(ran(r)) ∨ (finite(s) ∧ r ∈ A ⇸ B) ⇒ finite(r[s])"},
+	{Free, "finite(s ◁ r)", "finite(r) ⇒ finite(s ◁ r)"},
+	{Free, "finite(s ⩤ r)", "finite(r) ⇒ finite(s ⩤ r)"},
+	{Free, "finite(r ▷ u)", "finite(r) ⇒ finite(r ▷ u)"},
+	{Free, "finite(r ⩥ u)", "finite(r) ⇒ finite(r ⩥ u)"},
+	{Free, "finite(r <+ r2)", "finite(r) ∧ finite(r2) ⇒ finite(r <+ r2)"},
+	{Free, "finite(r ; q)", "finite(r) ∧ finite(q) ⇒ finite(r ; q)"},
+	{Free, "finite(union(F))", "finite(F) ∧ (∀s·s ∈ F ⇒ finite(s)) ⇒ finite(union(F))"},
+	{cheap, "finite(r)", "finite(dom(r)) ∧ (finite(ran(r)) ∨ r ∈ A ⇸ B) ⇒ finite(r)"},
+	{dear, "finite(r)", "finite(ran(r)) ∧ r∼ ∈ B ⇸ A ⇒ finite(r)"},
+	{cheap, "finite(s)", "finite(A) ⇒ finite(s)"},
+	{dear, "finite(s)", "(∀x,x2·x ∈ s ∧ x2 ∈ s ⇒ x = x2) ⇒ finite(s)"},
+	{cheap, "finite(N)", hasMinimum + " ∧ " + hasMaximum + " ⇒ finite(N)"},
+	{cheap, "finite(s) & s ⊆ t", "s ⊆ t ∧ finite(t) ⇒ finite(s)"},
+	{cheap, "finite(s) & finite(t)", "s ⊆ t ∧ finite(t) ⇒ finite(s)"},
+	{cheap, "finite(F)", "finite(union(F)) ⇒ finite(F)"},
+
+	{Free, "card(s)", "finite(s) ⇒ card(s) ≥ 0"},
+	{cheap, "card(s)", "finite(s) ⇒ (card(s) = 0 ⇔ (∀x·x ∉ s))"},
+	{dear, "card(s)", "finite(s) ⇒ (card(s) ≤ 1 ⇔ (∀x,x2·x ∈ s ∧ x2 ∈ s ⇒ x = x2))"},
+	{Free, "card(s ∪ {x})", "finite(s) ⇒ (x ∈ s ⇒ card(s ∪ {x}) = card(s)) ∧ (x ∉ s ⇒ card(s ∪ {x}) = card(s) + 1)"},
+	{Free, "card({x} ∪ s)", "finite(s) ⇒ card({x} ∪ s) = card(s ∪ {x})"},
+	{Free, "card(s ∖ {x})", "finite(s) ⇒ (x ∉ s ⇒ card(s ∖ {x}) = card(s)) ∧ (x ∈ s ⇒ card(s ∖ {x}) = card(s) − 1)"},
+	{cheap, "card(s ∪ t)", "finite(s ∪ t) ⇒ card(s ∪ t) = card(s) + card(t) − card(s ∩ t)"},
+	{cheap, "card(s ∖ t)", "finite(s) ⇒ card(s ∖ t) = card(s) − card(s ∩ t)"},
+	{cheap, "card(s ∩ t)", "finite(t) ⇒ card(s ∩ t) ≤ card(t)"},
+	{cheap, "card(s ∩ t)", "finite(s) ⇒ card(s ∩ t) ≤ card(s)"},
+	{Free, "card(s × u)", "finite(s) ∧ finite(u) ⇒ card(s × u) = card(s) ∗ card(u)"},
+	{Free, "card(ℙ(s))", "finite(s) ⇒ card(ℙ(s)) = 2 ^ card(s)"},
+	{Free, "card(r∼)", "finite(r) ⇒ card(r∼) = card(r)"},
+	{cheap, "card(dom(r))", "finite(r) ⇒ card(dom(r)) ≤ card(r)"},
+	{cheap, "card(ran(r))", "finite(r) ⇒ card(ran(r)) ≤ card(r) ∧ (r∼ ∈ B ⇸ A ⇒ card(ran(r)) = card(r))"},
+	{cheap, "card(r)", "finite(r) ∧ r ∈ A ⇸ B ⇒ card(r) = card(dom(r))"},
+	{cheap, "card(r[s])", "finite(s) ∧ r ∈ A ⇸ B ⇒ card(r[s]) ≤ card(s)"},
+	{cheap, "card(s) & s ⊆ t", "s ⊆ t ∧ finite(t) ⇒ card(s) ≤ card(t)"},
+	{cheap, "card(s) & card(t)", "s ⊆ t ∧ finite(t) ⇒ card(s) ≤ card(t)"},
+	{cheap, "card(s) & card(t)", "s ⊂ t ∧ finite(t) ⇒ card(s) < card(t)"},
+	{dear, "card(s) & card(t)", "finite(s) ∧ finite(t) ⇒ card(s) ≤ card(t) + card(s ∖ t)"},
+
+	{Free, "min(N)", hasMinimum + " ⇒ (∀n·n ∈ N ⇒ min(N) ∈ N ∧ min(N) ≤ n)"},
+	{Free, "max(N)", hasMaximum + " ⇒ (∀n·n ∈ N ⇒ max(N) ∈ N ∧ max(N) ≥ n)"},
+	{cheap, hasMinimum, "finite(N) ⇒ " + hasMinimum},
+	{cheap, hasMaximum, "finite(N) ⇒ " + hasMaximum},
+	{cheap, hasMinimum + " & N ⊆ N2", "N ⊆ N2 ∧ " + hasMinimum2 + " ⇒ " + hasMinimum},
+	{cheap, hasMaximum + " & N ⊆ N2", "N ⊆ N2 ∧ " + hasMaximum2 + " ⇒ " + hasMaximum},
+
+	{Free, "m ÷ n", "(m ≥ 0 ∧ n > 0 ⇒ m − n ∗ (m ÷ n) ∈ 0‥n − 1 ∧ m ÷ n ∈ 0‥m) ∧ (m < 0 ∧ n > 0 ⇒ n ∗ (m ÷ n) − m ∈ 0‥n − 1)"},
+	{Free, "m ÷ n", "(m ≥ 0 ∧ n < 0 ⇒ n ∗ (m ÷ n) − m ∈ n + 1‥0) ∧ (m < 0 ∧ n < 0 ⇒ m − n ∗ (m ÷ n) ∈ n + 1‥0)"},
+	{Free, "m mod n", "m ≥ 0 ∧ n > 0 ⇒ m mod n = m − n ∗ (m ÷ n)"},
+	{cheap, "m mod n", "0 ≤ m ∧ m < n ⇒ m mod n = m"},
+	{Free, "m ^ n", "m ≥ 0 ∧ n ≥ 0 ⇒ m ^ n ≥ 0 ∧ (n = 0 ⇒ m ^ n = 1) ∧ (m > 0 ⇒ m ^ n > 0) ∧ (m > 1 ⇒ m ^ n > n)"},
+	{cheap, "m ^ n", "m ≥ 0 ∧ n > 0 ⇒ m ^ n = m ∗ m ^ (n − 1)"},
+	{cheap, "m ^ n & m ^ k", "m > 1 ∧ 0 ≤ n ∧ n < k ⇒ m ^ n < m ^ k"},
+	{Free, "m ∗ n", "(m = 0 ∨ n = 0 ⇒ m ∗ n = 0) ∧ (m > 0 ∧ n > 0 ⇒ m ∗ n ≥ m + n − 1) ∧ (m < 0 ∧ n < 0 ⇒ m ∗ n ≥ −m − n − 1)"},
+	{Free, "m ∗ n", "(m > 0 ∧ n < 0 ⇒ m ∗ n ≤ n − m + 1) ∧ (m < 0 ∧ n > 0 ⇒ m ∗ n ≤ m − n + 1)"},
+	{cheap, "m ∗ n & m ∗ k", monotone},
+	{cheap, "n ∗ m & m ∗ k", monotone},
+	{cheap, "m ∗ n & k ∗ m", monotone},
+	{cheap, "n ∗ m & k ∗ m", monotone},
+	{dear, "m ∗ n & m2 ∗ n2", "0 ≤ m ∧ m ≤ m2 ∧ 0 ≤ n ∧ n ≤ n2 ⇒ m ∗ n ≤ m2 ∗ n2"},
+}
+
+const monotone = "n < k ⇒ (m ≥ 0 ⇒ m ∗ n + m ≤ m ∗ k) ∧ (m ≤ 0 ⇒ m ∗ n + m ≥ m ∗ k)"
+
+// arrowLemmas relates the sizes of a relation and of the sets that it joins.
+// In each, ⇢ stands for every arrow that has the properties named.
+var arrowLemmas = []struct {
+	properties string
+	lemma
+}{
+	{"", lemma{cheap, "finite(f) & f ∈ s ⇢ u", "f ∈ s ⇢ u ∧ finite(s) ∧ finite(u) ⇒ finite(f)"}},
+	{"", lemma{cheap, "finite(dom(f)) & f ∈ s ⇢ u", "f ∈ s ⇢ u ∧ finite(s) ⇒ finite(dom(f))"}},
+	{"", lemma{cheap, "finite(ran(f)) & f ∈ s ⇢ u", "f ∈ s ⇢ u ∧ finite(u) ⇒ finite(ran(f))"}},
+	{"functional", lemma{cheap, "finite(f) & f ∈ s ⇢ u", "f ∈ s ⇢ u ∧ finite(s) ⇒ finite(f)"}},
+	{"functional total", lemma{cheap, "card(f) & f ∈ s ⇢ u", "f ∈ s ⇢ u ∧ finite(s) ⇒ card(f) = card(s)"}},
+	{"functional surjective", lemma{cheap, "finite(u) & f ∈ s ⇢ u", "f ∈ s ⇢ u ∧ finite(s) ⇒ finite(u)"}},
+	{"functional surjective", lemma{cheap, "card(s) & f ∈ s ⇢ u", "f ∈ s ⇢ u ∧ finite(s) ⇒ card(u) ≤ card(s)"}},
+	{"functional surjective", lemma{cheap, "card(u) & f ∈ s ⇢ u", "f ∈ s ⇢ u ∧ finite(s) ⇒ card(u) ≤ card(s)"}},
+	{"injective total", lemma{cheap, "finite(s) & f ∈ s ⇢ u", "f ∈ s ⇢ u ∧ finite(u) ⇒ finite(s)"}},
+	{"injective total", lemma{cheap, "card(s) & f ∈ s ⇢ u", "f ∈ s ⇢ u ∧ finite(u) ⇒ card(s) ≤ card(u)"}},
+	{"injective total", lemma{cheap, "card(u) & f ∈ s ⇢ u", "f ∈ s ⇢ u ∧ finite(u) ⇒ card(s) ≤ card(u)"}},
+	{"", lemma{cheap, "finite(s ⇢ u)", "finite(s) ∧ finite(u) ⇒ finite(s ⇢ u)"}},
+}
+
+// The schemas that are applied directly, with no search for triggers.
+var (
+	choice        = directSchema("r", "∀x,y·x ↦ y ∈ r ⇒ x ↦ r(x) ∈ r")
+	tangentPlanes = directSchema("m & n & m2 & n2",
+		"((m ≤ m2 ∧ n ≤ n2) ∨ (m ≥ m2 ∧ n ≥ n2) ⇒ (m − m2) ∗ (n − n2) ≥ 0) ∧ ((m ≤ m2 ∧ n ≥ n2) ∨ (m ≥ m2 ∧ n ≤ n2) ⇒ (m − m2) ∗ (n − n2) ≤ 0)")
+)
+
+func directSchema(names, statement string) func() *Schema {
+	return sync.OnceValue(func() *Schema { return newSchema(lemma{Free, names, statement}) })
+}

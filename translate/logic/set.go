@@ -1,0 +1,163 @@
+package logic
+
+// This file builds sets and what is said of them. The operators that take any
+// number of operands or bind variables are handled here, and the rest by rules.
+
+import (
+	"slices"
+
+	"github.com/evb-toolkit/evb/eventb/formula"
+)
+
+func (s *Store) makeOnSets(op formula.Op, t *formula.Type, args []*Term) *Term {
+	node := func(op formula.Op, t *formula.Type, args ...*Term) *Term {
+		return s.rewrite(s.intern(Term{Op: op, Type: t, Args: args}))
+	}
+	compose := func(p, q *Term) *Term {
+		return node(formula.Compose, formula.RelationType(p.Type.Source(), q.Type.Target()), p, q)
+	}
+	switch op {
+	case formula.Integers, formula.Booleans, formula.Carrier:
+		return s.whole(t.Elem)
+	case formula.Enumeration:
+		if len(args) == 0 {
+			return node(formula.Empty, t)
+		}
+	case formula.Union, formula.Inter, formula.Override:
+		return fold(args, func(a, b *Term) *Term { return node(op, t, a, b) })
+	case formula.Compose:
+		return fold(args, compose)
+	case formula.BackCompose:
+		return fold(args, func(q, p *Term) *Term { return compose(p, q) })
+	case formula.Apply:
+		return s.apply(args[0], args[1])
+	case formula.Partition:
+		return s.partition(args[0], args[1:])
+	}
+	return node(op, t, args...)
+}
+
+func (s *Store) member(x, set *Term) *Term { return s.rewrite(s.predicate(formula.In, x, set)) }
+func (s *Store) subset(a, b *Term) *Term   { return s.rewrite(s.predicate(formula.Subset, a, b)) }
+
+// wholeValue is the Index of an application that has yet to be taken apart.
+const wholeValue = -1
+
+func (s *Store) apply(function, argument *Term) *Term {
+	args := []*Term{function, argument}
+	return s.rewrite(s.intern(Term{Op: formula.Apply, Index: wholeValue, Type: function.Type.Target(), Args: args}))
+}
+
+func (s *Store) partition(whole *Term, parts []*Term) *Term {
+	empty, _ := s.Extremes(whole.Type)
+	var elements, sets []*Term
+	for _, part := range parts {
+		if part.Op == formula.Enumeration && len(part.Args) == 1 {
+			elements = append(elements, part.Args[0])
+		} else {
+			sets = append(sets, part)
+		}
+	}
+	facts := []*Term{s.distinct(elements)}
+	if len(elements) > 0 {
+		sets = append(sets, s.make(formula.Enumeration, whole.Type, elements...))
+	}
+	for i, a := range sets {
+		for _, b := range sets[:i] {
+			facts = append(facts, s.Equal(s.make(formula.Inter, whole.Type, b, a), empty))
+		}
+	}
+	return s.And(append(facts, s.Equal(whole, s.make(formula.Union, whole.Type, append([]*Term{empty}, sets...)...)))...)
+}
+
+// unfold rewrites a term about an enumeration, a comprehension or a conditional
+// set. It returns nil for any other.
+func (s *Store) unfold(t *Term) *Term {
+	position := 0
+	switch t.Op {
+	case formula.In:
+		position = 1
+	case formula.Apply, formula.Card, formula.Finite, formula.Min, formula.Max, boundedBelow, boundedAbove:
+	default:
+		return nil
+	}
+	switch set := t.Args[position]; set.Op {
+	case Ite:
+		branch := func(set *Term) *Term {
+			return s.make(t.Op, t.Type, slices.Replace(slices.Clone(t.Args), position, position+1, set)...)
+		}
+		return s.ite(set.Args[0], branch(set.Args[1]), branch(set.Args[2]))
+	case formula.Enumeration:
+		return s.unfoldEnumeration(t, set.Args)
+	case formula.Comprehension:
+		return s.unfoldComprehension(t, set)
+	default:
+		return nil
+	}
+}
+
+func (s *Store) unfoldEnumeration(t *Term, members []*Term) *Term {
+	among := func(x *Term, members []*Term) *Term {
+		return s.Or(mapTerms(members, func(member *Term) *Term { return s.Equal(x, member) })...)
+	}
+	switch t.Op {
+	case formula.In:
+		return among(t.Args[0], members)
+	case formula.Finite, boundedBelow, boundedAbove:
+		return s.True
+	case formula.Card:
+		counts := make([]*Term, len(members))
+		for i, x := range members {
+			counts[i] = s.ite(among(x, members[:i]), s.Number(zero), s.Number(one))
+		}
+		return s.add(counts...)
+	case formula.Min:
+		return fold(members, func(a, b *Term) *Term { return s.ite(s.lessEq(a, b), a, b) })
+	case formula.Max:
+		return fold(members, func(a, b *Term) *Term { return s.ite(s.lessEq(a, b), b, a) })
+	default:
+		return nil
+	}
+}
+
+func (s *Store) unfoldComprehension(t, set *Term) *Term {
+	variables, args := s.Open(set)
+	condition, value := args[0], args[1]
+	switch t.Op {
+	case formula.In:
+		return s.exists(variables, s.And(s.Equal(t.Args[0], value), condition))
+	case formula.Apply:
+		// In a λ, the argument settles every variable.
+		pattern, argument := appendLeaves(nil, value.Args[0]), appendLeaves(nil, t.Args[1])
+		if len(pattern) != len(variables) || slices.ContainsFunc(variables, func(v *Term) bool { return !slices.Contains(pattern, v) }) {
+			return nil
+		}
+		empty, _ := s.Extremes(set.Type)
+		return s.ite(s.Substitute(condition, pattern, argument), s.Substitute(value.Args[1], pattern, argument), s.apply(empty, t.Args[1]))
+	default:
+		return nil
+	}
+}
+
+// Choice returns the axiom that gives an application its meaning: a relation
+// that has a pair at x has one with the value chosen there. The axiom is about
+// relation if that is ground, and otherwise about all relations of its type.
+// It is nil for a compound relation, whose applications have a schema.
+func (s *Store) Choice(relation *Term) *Term {
+	plain := relation
+	if relation.Op == formula.Converse {
+		plain = relation.Args[0]
+	}
+	if !plain.IsOpaque() {
+		return nil
+	}
+	var variables []*Term
+	general := plain
+	if !plain.IsGround() {
+		general = s.freshValue(plain.Type, &variables)
+	}
+	if plain != relation {
+		general = s.make(formula.Converse, relation.Type, general)
+	}
+	return s.forall(variables, s.Instance(choice(), general))
+}
