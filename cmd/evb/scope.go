@@ -9,12 +9,11 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/evb-toolkit/evb/obligations/search"
 )
 
-const (
-	defaultScope = 8
-	maxScope     = 1024
-)
+const maxScope = 1024
 
 // A scopeFlag is the value of --scope: a size for all carrier sets, and exceptions.
 type scopeFlag struct {
@@ -24,7 +23,7 @@ type scopeFlag struct {
 
 // addScope adds --scope, which takes N or SET=N and may be repeated.
 func addScope(cmd *cobra.Command, usage string) *scopeFlag {
-	s := &scopeFlag{size: defaultScope, sets: map[string]int{}}
+	s := &scopeFlag{size: search.DefaultSize, sets: map[string]int{}}
 	cmd.Flags().Var(s, "scope", usage)
 	return s
 }
@@ -52,6 +51,8 @@ func (s *scopeFlag) Set(value string) error {
 	}
 	return nil
 }
+
+func (s *scopeFlag) scope() search.Scope { return search.Scope{Default: s.size, Sets: s.sets} }
 
 // checkNames makes sure that each set that the flag names is in some project.
 func (s *scopeFlag) checkNames(w *workspace) error {

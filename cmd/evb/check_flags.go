@@ -1,0 +1,133 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/evb-toolkit/evb/cmd/evb/internal/report"
+	"github.com/evb-toolkit/evb/obligations"
+	"github.com/evb-toolkit/evb/obligations/check"
+	"github.com/evb-toolkit/evb/obligations/solver"
+)
+
+const (
+	defaultReachDepth = 8
+	maxJobs           = 1024
+)
+
+// checkFlags are the flags of evb check.
+type checkFlags struct {
+	selected selection
+	shard    shard
+	scope    *scopeFlag
+	yices    *yicesFlags
+	engine   *choice
+	format   *choice
+	also     []string
+	baseline string
+	output   string
+
+	noCache, watch, verbose bool
+
+	// These are complete after resolve.
+	options  check.Options
+	standard report.Standard
+}
+
+func addCheckFlags(cmd *cobra.Command) *checkFlags {
+	f := &checkFlags{}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	f.selected.addObligationFlags(cmd)
+	flags.Var(&f.shard, "shard", "only part I of N of the obligations, for parallel CI jobs")
+
+	f.engine = addChoice(cmd, "engine", "which engines run", "both", "prove", "search")
+	f.scope = addScope(cmd, "the largest carrier set searched, or the largest for one set (repeatable)")
+	flags.DurationVar(&f.options.Timeout, "timeout", check.DefaultTimeout, "time for each obligation")
+	flags.IntVar(&f.options.Depth, "depth", defaultReachDepth, "the most events in a run to a broken invariant; 0 looks for none")
+	flags.IntVarP(&f.options.Jobs, "jobs", "j", 0, "obligations solved at once (default: one for each processor)")
+	flags.StringSliceVar(&f.also, "also", nil, "give what stays undecided to these `SOLVERS`: "+strings.Join(solver.ExternalNames(), ","))
+	completeFlag(cmd, "also", cobra.FixedCompletions(solver.ExternalNames(), cobra.ShellCompDirectiveNoFileComp))
+	flags.BoolVar(&f.noCache, "no-cache", false, "neither read nor write the verdict cache")
+	f.yices = addYicesFlags(cmd)
+
+	flags.BoolVar(&f.standard.RequireProof, "require-proof", false, "count bounded as undecided")
+	flags.StringVar(&f.baseline, "baseline", "", "accept what was undecided in this earlier JSON report `FILE`")
+	f.format = addChoice(cmd, "format", "output format", report.Formats()...)
+	flags.StringVarP(&f.output, "output", "o", "", "write the report to this `FILE`, and print it as text")
+	flags.BoolVarP(&f.verbose, "verbose", "v", false, "list proved obligations too")
+	flags.BoolVarP(&f.watch, "watch", "w", false, "check again whenever a source file changes")
+	return f
+}
+
+// resolve checks the flags, and finds the solvers and the baseline that they name.
+func (f *checkFlags) resolve() error {
+	o := &f.options
+	switch {
+	case o.Timeout <= 0:
+		return errors.New("--timeout must be more than zero")
+	case o.Depth < 0:
+		return errors.New("--depth must not be negative")
+	case o.Jobs < 0 || o.Jobs > maxJobs:
+		return fmt.Errorf("--jobs must be from 1 to %d, or 0 for all %d processors", maxJobs, runtime.GOMAXPROCS(0))
+	}
+	o.NoProver, o.NoSearch = f.engine.value == "search", f.engine.value == "prove"
+	o.Scope = f.scope.scope()
+	for _, name := range f.also {
+		external, err := solver.FindExternal(strings.TrimSpace(name))
+		if err != nil {
+			return fmt.Errorf("--also: %w", err)
+		}
+		if !slices.Contains(o.Also, external) {
+			o.Also = append(o.Also, external)
+		}
+	}
+	var err error
+	if f.baseline != "" {
+		f.standard.Baseline, err = report.ReadBaseline(f.baseline)
+	}
+	return err
+}
+
+// A shard is the value of --shard. The zero value is the whole.
+type shard struct{ index, count int }
+
+func (s *shard) Type() string { return "I/N" }
+
+func (s *shard) String() string {
+	if s.count == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%d/%d", s.index, s.count)
+}
+
+func (s *shard) Set(value string) error {
+	before, after, _ := strings.Cut(value, "/")
+	index, badIndex := strconv.Atoi(before)
+	count, badCount := strconv.Atoi(after)
+	if badIndex != nil || badCount != nil || index < 1 || index > count {
+		return errors.New("expected I/N with I from 1 to N, such as 1/4")
+	}
+	*s = shard{index, count}
+	return nil
+}
+
+// of deals the obligations out in turn, since hard ones tend to be neighbours.
+func (s *shard) of(list []*obligations.Obligation) []*obligations.Obligation {
+	if s.count == 0 {
+		return list
+	}
+	var part []*obligations.Obligation
+	for i, o := range list {
+		if i%s.count == s.index-1 {
+			part = append(part, o)
+		}
+	}
+	return part
+}

@@ -1,0 +1,90 @@
+package report
+
+import (
+	"math"
+	"time"
+
+	"github.com/evb-toolkit/evb/cmd/evb/internal/jsondoc"
+	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
+	"github.com/evb-toolkit/evb/obligations"
+	"github.com/evb-toolkit/evb/obligations/check"
+)
+
+type jsonResult struct {
+	Project        string            `json:"project"`
+	Component      string            `json:"component"`
+	Name           string            `json:"name"`
+	Kind           obligations.Kind  `json:"kind"`
+	File           string            `json:"file"`
+	Line           int               `json:"line"`
+	Verdict        check.Verdict     `json:"verdict"`
+	Standing       Standing          `json:"standing"`
+	By             string            `json:"by,omitempty"`
+	Reason         string            `json:"reason"`
+	Advice         string            `json:"advice,omitempty"`
+	Seconds        float64           `json:"seconds"`
+	Cached         bool              `json:"cached,omitempty"`
+	Scope          map[string]int    `json:"scope,omitzero"`
+	Members        int               `json:"members,omitempty"`
+	Counterexample map[string]string `json:"counterexample,omitzero"`
+	After          map[string]string `json:"after,omitempty"`
+	Reached        *jsonReach        `json:"reached,omitempty"`
+}
+
+type jsonReach struct {
+	Found   bool              `json:"found"`
+	Depth   int               `json:"depth"`
+	Reason  string            `json:"reason,omitempty"`
+	Setting map[string]string `json:"setting,omitempty"`
+	Run     []jsonStep        `json:"run"`
+}
+
+type jsonStep struct {
+	Event     string            `json:"event"`
+	Arguments map[string]string `json:"arguments"`
+}
+
+func writeJSON(p *terminal.Printer, r *Report) error {
+	return jsondoc.Write(p, r.Diagnostics,
+		jsondoc.List("results", r.Entries, newJSONResult),
+		jsondoc.Field{Key: "summary", Value: TallyOf(r.Entries)},
+		jsondoc.Field{Key: "evb", Value: r.Version},
+		jsondoc.Field{Key: "solver", Value: r.Solver},
+		jsondoc.Field{Key: "seconds", Value: seconds(r.Elapsed)},
+	)
+}
+
+func newJSONResult(e Entry) jsonResult {
+	o := e.Obligation
+	result := jsonResult{
+		Project: o.Project, Component: o.Component, Name: o.Name, Kind: o.Kind, File: o.Pos.File, Line: o.Pos.Line,
+		Verdict: e.Verdict, Standing: e.Standing, By: e.By, Reason: e.Reason, Advice: e.Advice,
+		Seconds: seconds(e.Elapsed), Cached: e.Cached, Scope: e.Scope, Members: e.Members,
+	}
+	if result.Scope == nil && (e.Verdict == check.Bounded || e.Verdict == check.Refuted) {
+		result.Scope = map[string]int{}
+	}
+	if c := e.Counterexample; c != nil {
+		result.Reason = c.Because
+		result.Counterexample = byName(c.Sets, c.Constants, c.Before, c.Arguments, c.Chosen)
+		result.After = byName(c.After)
+	}
+	if r := e.Reach; r != nil {
+		run := jsondoc.Map(r.Run, func(s check.Step) jsonStep { return jsonStep{s.Event, byName(s.Arguments)} })
+		result.Reached = &jsonReach{Found: len(run) > 0, Depth: r.Depth, Reason: r.Reason, Setting: byName(r.Setting), Run: run}
+	}
+	return result
+}
+
+func byName(lists ...[]check.Binding) map[string]string {
+	values := map[string]string{}
+	for _, list := range lists {
+		for _, b := range list {
+			values[b.Name] = b.Value
+		}
+	}
+	return values
+}
+
+// seconds rounds to the microsecond.
+func seconds(d time.Duration) float64 { return math.Round(d.Seconds()*1e6) / 1e6 }

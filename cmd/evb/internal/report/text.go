@@ -1,0 +1,169 @@
+package report
+
+// This file writes a report for a person at a terminal: the failures, then the
+// undecided, then a table of the components, then one line of totals.
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
+	"github.com/evb-toolkit/evb/obligations/check"
+)
+
+// A look is how a verdict is marked.
+type look struct {
+	mark, asciiMark string
+	style           terminal.Style
+}
+
+var looks = map[check.Verdict]look{
+	check.Proved:  {"✓", "ok", terminal.Green},
+	check.Refuted: {"✗", "X", terminal.Red},
+	check.Bounded: {"≤", "<=", terminal.Cyan},
+	check.Unknown: {"?", "?", terminal.Yellow},
+}
+
+func writeText(p *terminal.Printer, r *Report) error {
+	for _, standing := range []Standing{Failed, Undecided} {
+		for i := range r.Entries {
+			if e := &r.Entries[i]; e.Standing == standing {
+				writeHeading(p, r, e)
+				writeDetails(p, e)
+				p.Printf("\n")
+			}
+		}
+	}
+	writeAcceptable(p, r)
+	writeTable(p, r)
+	writeTotals(p, r)
+	return nil
+}
+
+func mark(p *terminal.Printer, v check.Verdict) terminal.Text {
+	if p.ASCII {
+		return p.Paint(looks[v].style, looks[v].asciiMark)
+	}
+	return p.Paint(looks[v].style, looks[v].mark)
+}
+
+func writeHeading(p *terminal.Printer, r *Report, e *Entry) {
+	o := e.Obligation
+	subject := o.Subject
+	if subject == nil {
+		subject = o.Goal
+	}
+	p.Printf("%s %s   %s   %s\n", mark(p, e.Verdict), p.Paint(terminal.Bold, r.Name(e)), p.Paint(terminal.Dim, o.Pos), shorten(p, subject.String()))
+}
+
+// writeAcceptable gives a line to each obligation that has no proof and needs
+// none, or that only another solver proved. A verbose report has them all.
+func writeAcceptable(p *terminal.Printer, r *Report) {
+	const shown = 20
+	listed := 0
+	for i := range r.Entries {
+		e := &r.Entries[i]
+		ordinary := e.Standing == Accepted || e.Verdict == check.Proved && (e.By == check.ByProver || e.By == check.BySearch)
+		if e.Standing == Failed || e.Standing == Undecided || ordinary && !r.Verbose {
+			continue
+		}
+		if listed++; listed <= shown || r.Verbose {
+			p.Printf("%s %s   %s\n", mark(p, e.Verdict), r.Name(e), p.Paint(terminal.Dim, spell(p, e.Grounds())))
+		}
+	}
+	if listed > shown && !r.Verbose {
+		p.Printf("and %d more, which --verbose lists\n", listed-shown)
+	}
+	if listed > 0 {
+		p.Printf("\n")
+	}
+}
+
+// Grounds says in one line what the verdict rests on, or why there is none.
+func (e *Entry) Grounds() string {
+	switch {
+	case e.Verdict == check.Proved && e.By == check.BySearch:
+		return "proved by exhaustive search"
+	case e.Verdict == check.Proved && e.By == check.ByProver:
+		return "proved"
+	case e.Verdict == check.Proved:
+		return "proved by " + e.By
+	case e.Verdict == check.Refuted:
+		return "refuted: " + e.Counterexample.Because
+	case e.Verdict == check.Bounded:
+		return "no counterexample " + describeScope(e.Scope, e.Members)
+	}
+	return e.Reason
+}
+
+func describeScope(scope map[string]int, members int) string {
+	if len(scope) == 0 {
+		return fmt.Sprintf("up to scope %d", members)
+	}
+	var sizes []string
+	for _, name := range slices.Sorted(maps.Keys(scope)) {
+		sizes = append(sizes, fmt.Sprintf("%s=%d", name, scope[name]))
+	}
+	return "up to scope " + strings.Join(sizes, ", ")
+}
+
+func writeTable(p *terminal.Printer, r *Report) {
+	components := r.Components()
+	if len(components) < 2 {
+		return
+	}
+	const title = "component"
+	width := len(title)
+	for _, c := range components {
+		width = max(width, terminal.Width(c.Name))
+	}
+	p.Printf("%s\n", p.Paint(terminal.Bold, terminal.Pad(title, width)+"   proved  refuted  bounded  unknown"))
+	for _, c := range components {
+		p.Printf("%s", terminal.Pad(c.Name, width))
+		for _, n := range TallyOf(c.Entries).counts() {
+			if n.count == 0 {
+				p.Printf("        %s", p.Paint(terminal.Dim, "-"))
+			} else {
+				p.Printf("%s", p.Paint(looks[n.verdict].style, fmt.Sprintf("%9d", n.count)))
+			}
+		}
+		p.Printf("\n")
+	}
+	p.Printf("\n")
+}
+
+type verdictCount struct {
+	verdict check.Verdict
+	count   int
+}
+
+func (t Tally) counts() []verdictCount {
+	return []verdictCount{{check.Proved, t.Proved}, {check.Refuted, t.Refuted}, {check.Bounded, t.Bounded}, {check.Unknown, t.Unknown}}
+}
+
+func writeTotals(p *terminal.Printer, r *Report) {
+	p.Printf("%s", terminal.Count(len(r.Entries), "obligation"))
+	separator := ": "
+	for _, n := range TallyOf(r.Entries).counts() {
+		if n.count > 0 {
+			p.Printf("%s%s", separator, p.Paint(looks[n.verdict].style, fmt.Sprintf("%d %s", n.count, n.verdict)))
+			separator = ", "
+		}
+	}
+	if n := r.Count(Accepted); n > 0 {
+		p.Printf("; %d accepted by the baseline", n)
+	}
+	notes := fmt.Sprintf("%.1f s", r.Elapsed.Seconds())
+	cached := 0
+	for i := range r.Entries {
+		if r.Entries[i].Cached {
+			cached++
+		}
+	}
+	if cached > 0 {
+		notes += fmt.Sprintf(", %d from the cache", cached)
+	}
+	p.Printf(" (%s, %s)\n", notes, r.Solver)
+}
