@@ -4,9 +4,13 @@ package check
 
 import (
 	"context"
+	"errors"
 	"math"
 
+	"github.com/evb-toolkit/evb/obligations/prove"
 	"github.com/evb-toolkit/evb/obligations/search"
+	"github.com/evb-toolkit/evb/obligations/solver"
+	"github.com/evb-toolkit/evb/translate/logic"
 )
 
 // The values of [Finding].By for the two engines.
@@ -21,16 +25,50 @@ const smallScope = 3
 
 // newPlan returns the steps that the options allow, cheapest first.
 func (c *checker) newPlan() []step {
-	searcher := search.New(c.pool, c.Scope)
+	prover, searcher := prove.New(c.pool), search.New(c.pool, c.Scope)
 	var plan []step
 	add := func(wanted bool, st step) {
 		if wanted {
 			plan = append(plan, st)
 		}
 	}
+	add(!c.NoProver, step{ByProver, 4, proveWith(prover, prove.Quick)})
 	add(!c.NoSearch, step{BySearch, 3, searchTo(searcher, smallScope)})
-	add(!c.NoSearch, step{BySearch, 6, searchTo(searcher, math.MaxInt)})
+	add(!c.NoProver, step{ByProver, 8, proveWith(prover, prove.Thorough)})
+	add(!c.NoSearch, step{BySearch, 5, searchTo(searcher, math.MaxInt)})
+	for _, external := range c.Also {
+		add(true, step{external.Name, 4, ask(external)})
+	}
 	return plan
+}
+
+func proveWith(prover *prove.Prover, effort prove.Effort) stepFunc {
+	return func(ctx context.Context, s *sequent) (answer, error) {
+		outcome, err := prover.Prove(ctx, s.hypotheses, s.goal, effort)
+		if outcome.Proved {
+			return answer{Finding: Finding{Verdict: Proved}}, err
+		}
+		return answer{Finding: Finding{Verdict: Unknown, Reason: outcome.Reason}}, err
+	}
+}
+
+// ask returns a step that puts the sequent to an external solver. Its "sat"
+// refutes nothing, since the script leaves out some of what is true of sets.
+func ask(external solver.External) stepFunc {
+	return func(ctx context.Context, s *sequent) (answer, error) {
+		script, err := logic.SMTLIB(ctx, s.hypotheses, s.goal)
+		if errors.Is(err, logic.ErrTooLarge) {
+			return answer{Finding: Finding{Verdict: Unknown, Reason: err.Error()}}, nil
+		}
+		if err != nil {
+			return answer{}, err
+		}
+		status, err := external.Check(ctx, script)
+		if status == solver.Unsat {
+			return answer{Finding: Finding{Verdict: Proved}}, err
+		}
+		return answer{Finding: Finding{Verdict: Unknown, Reason: "no proof"}}, err
+	}
 }
 
 var searchVerdicts = map[search.Verdict]Verdict{

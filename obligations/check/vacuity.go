@@ -174,7 +174,7 @@ func (c *checker) culprits(ctx context.Context, l *layer) ([]int, footing) {
 		}
 		// With the clauses in the goal, the prover knows where to start.
 		goal := formula.New(formula.Not, formula.Conjoin(chosen...))
-		return decide(ctx, c.plan[:min(1, len(c.plan))], &sequent{hypotheses: hypotheses, goal: goal}, min(contradictionTimeout, time.Until(deadline)))
+		return decide(ctx, c.plan[:1], &sequent{hypotheses: hypotheses, goal: goal}, min(contradictionTimeout, time.Until(deadline)))
 	}
 	kept := make([]int, len(own))
 	for i := range kept {
