@@ -9,12 +9,17 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/translate"
 )
 
-// maxObligations bounds the memory of one run.
-const maxObligations = 1_000_000
+// The limits that bound the memory of one run. A goal can be as large as the product of an
+// invariant and the action substituted into it.
+const (
+	maxObligations = 1_000_000
+	maxGoalSize    = 5_000_000
+)
 
 // A selection holds the flags that choose components and obligations.
 type selection struct {
@@ -145,9 +150,13 @@ func (s *selection) obligations(w *workspace) ([]*obligations.Obligation, error)
 	var selected []*obligations.Obligation
 	for _, model := range w.models {
 		for o := range obligations.All(model) {
-			if s.includes(model, o.Component) && hasKind(o) && hasName(o) {
-				selected = append(selected, o)
+			if !s.includes(model, o.Component) || !hasKind(o) || !hasName(o) {
+				continue
 			}
+			if largerThan(o.Goal, maxGoalSize) {
+				return nil, fmt.Errorf("%s: the goal of %s has more than %d operators and names", o.Pos, o.FullName(), maxGoalSize)
+			}
+			selected = append(selected, o)
 			if len(selected) > maxObligations {
 				return nil, fmt.Errorf("%s has more than %d obligations; select some with --machine, --only or --kind", w.path, maxObligations)
 			}
@@ -158,6 +167,14 @@ func (s *selection) obligations(w *workspace) ([]*obligations.Obligation, error)
 		return nil, errors.New("no obligation matches the selection; evb obligations lists them all")
 	}
 	return selected, nil
+}
+
+func largerThan(f *formula.Formula, size int) bool {
+	f.Inspect(func(*formula.Formula) bool {
+		size--
+		return size >= 0
+	})
+	return size < 0
 }
 
 func kindFilter(names []string) (func(*obligations.Obligation) bool, error) {
