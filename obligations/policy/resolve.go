@@ -189,7 +189,7 @@ func (r *resolver) unknownValue(d syntax.Definition) {
 		return
 	}
 	locals := scope{name: nil}
-	p := r.predicate(d.Body, locals)
+	p := r.concrete(r.predicate(d.Body, locals), d.Body)
 	if p != nil && locals[name] == nil {
 		r.report(codeType, d.Name, "this gives %s no type; write “unknown %[1]s ∈ SET”", name)
 	}
@@ -310,10 +310,10 @@ func (r *resolver) assumption(text syntax.Text) assumption {
 	}
 	written, err := r.infer(s.tree, maps.Clone(locals), nil)
 	if err == nil {
-		return assumption{text.Pos, written, formula.Substitute(written, meanings)}
+		return assumption{text.Pos, written, r.concrete(formula.Substitute(written, meanings), text)}
 	}
 	if written, _ = r.infer(s.tree, nil, nil); written == nil {
 		r.formulaError(s, err, locals)
 	}
-	return assumption{text.Pos, written, written}
+	return assumption{text.Pos, written, r.concrete(written, text)}
 }

@@ -135,6 +135,11 @@ func (r *resolver) nonInterference(c *Check, written syntax.Check) {
 	if c.actor == nil || c.observer == nil {
 		return
 	}
+	if c.actor.Type == c.observer.Type && c.actor.Name != c.observer.Name {
+		// Otherwise the observer's own steps would count as interference.
+		differ := formula.New(formula.NotEq, c.actor, c.observer)
+		c.assumptions = append(slices.Clip(c.assumptions), assumption{c.Pos, differ, differ})
+	}
 	if len(r.observations) == 0 {
 		r.lacks(written.Text, "nothing is observed; declare it with “observe NAME(u) = EXPRESSION;”, or import a file that does")
 	}

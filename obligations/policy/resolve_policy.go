@@ -103,7 +103,6 @@ func (r *resolver) policy(p syntax.Policy) {
 	var calls []*call
 	for _, written := range p.Calls {
 		if c := r.call(written); c != nil {
-			c.policy = p.Name.Text
 			calls = append(calls, c)
 		}
 	}

@@ -1,7 +1,7 @@
 // Package policy checks policies: named sequences of a machine's operations.
 //
 // [Load] reads a policy file and its imports, and resolves their names against
-// a machine. A [Checker] then answers each of the file's checks: can a policy
+// a machine. [Check.Run] then answers each of the checks: can a policy
 // run, does it grant only what another one does, and does one actor change what
 // another observes?
 //
@@ -89,10 +89,9 @@ type sequence struct {
 
 // A call is one step of a policy. Its formulas are over the names and the state before it.
 type call struct {
-	policy string
-	text   string
-	pos    eventb.Position
-	event  *translate.Event
+	text  string
+	pos   eventb.Position
+	event *translate.Event
 	// arguments has a value for each of the event's parameters, or nil where the run chooses one.
 	arguments []*formula.Formula
 	when      *formula.Formula

@@ -62,7 +62,7 @@ func (e *Engine) ask(ctx context.Context, q *query, level int, o options) (answe
 	if err != nil || !a.found || o.prefixes == nil {
 		return a, err
 	}
-	d.shrink(ctx)
+	d.shrink(ctx, d.unknowns())
 	a.values, err = tr.decode(ctx, d.model, o.prefixes)
 	a.doubt = d.doubt
 	return a, err
@@ -171,14 +171,14 @@ func (d *dialogue) question(ctx context.Context, model *term.Substitution) (inst
 
 // shrink grants the encoder's wishes for a readable model one by one, as far as
 // it can. It leaves half of the time for the rest, and any model will do.
-func (d *dialogue) shrink(ctx context.Context) {
+func (d *dialogue) shrink(ctx context.Context, unknowns []bitvec.Value) {
 	if deadline, ok := ctx.Deadline(); ok {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
 		defer cancel()
 	}
 	calls := 0
-	for _, wish := range d.Wishes(d.query.carriers, d.unknowns()) {
+	for _, wish := range d.Wishes(d.query.carriers, unknowns) {
 		if d.model.Apply(wish) == term.True {
 			d.main.assert(wish)
 			continue
@@ -206,6 +206,7 @@ type line struct {
 	session *solver.Session
 	script  *yicesgen.TermScript
 	pending []term.Term
+	levels  int // pushed and not popped
 }
 
 func (l *line) assert(t term.Term) { l.pending = append(l.pending, t) }
@@ -251,6 +252,7 @@ func (l *line) push(ctx context.Context) error {
 	if err == nil {
 		err = l.session.Send(ctx, text)
 		l.session.Push()
+		l.levels++
 	}
 	return err
 }
@@ -258,6 +260,13 @@ func (l *line) push(ctx context.Context) error {
 func (l *line) pop() {
 	l.pending = nil
 	l.session.Pop()
+	l.levels--
+}
+
+func (l *line) popAll() {
+	for l.levels > 0 {
+		l.pop()
+	}
 }
 
 // model returns the model of the last check.

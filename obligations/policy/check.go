@@ -1,0 +1,157 @@
+package policy
+
+// This file takes a check to its verdict, with the cheapest methods first.
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations/prove"
+	"github.com/evb-toolkit/evb/obligations/search"
+	"github.com/evb-toolkit/evb/obligations/solver"
+)
+
+// Options are the settings of a check.
+type Options struct {
+	// Scope bounds the search. If its Default is zero, each carrier set gets
+	// [search.DefaultSize] elements, or more if the check names more.
+	Scope    search.Scope
+	NoProver bool // a pass is then bounded, unless the search was exhaustive
+}
+
+// verdicts gives, for each kind of check, the verdict if a run refutes its goal and if none does.
+var verdicts = map[Kind]struct{ refuted, upheld Verdict }{
+	KindExecutable:      {Executable, NotExecutable},
+	KindCompliance:      {Breach, Complies},
+	KindNonInterference: {Interferes, NoInterference},
+}
+
+// An inquiry is the work on one check.
+type inquiry struct {
+	*unfolding
+	searcher *search.Engine
+	prover   *prove.Prover // nil if it is not to be used
+	distinct []*formula.Formula
+}
+
+// Run decides the check. If the deadline of ctx comes first, the verdict is
+// Unknown or rests on a smaller scope. The error is for a cancelled context or a
+// solver that failed.
+func (c *Check) Run(ctx context.Context, pool *solver.Pool, options Options) (*Result, error) {
+	u := unfold(c)
+	scope := u.scope(options.Scope)
+	q := &inquiry{unfolding: u, searcher: search.New(pool, scope), distinct: u.layout(scope)}
+	if !options.NoProver {
+		q.prover = prove.New(pool)
+	}
+	r, err := q.decide(ctx)
+	if errors.Is(err, context.DeadlineExceeded) {
+		r, err = &Result{Verdict: Unknown, Reason: "time ran out"}, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	r.Check, r.Summary = c, c.summary(r)
+	for _, a := range c.assumptions {
+		if a.pos.File == c.Pos.File {
+			r.Assumptions = append(r.Assumptions, a.written.String())
+		}
+	}
+	return r, nil
+}
+
+func (q *inquiry) decide(ctx context.Context) (*Result, error) {
+	found, err := q.searchLayout(ctx)
+	if err != nil || found.Verdict == search.Refuted {
+		return q.conclude(ctx, found, err)
+	}
+	// Anything can be proved of policies that cannot run.
+	if blocked, err := q.blocked(ctx); blocked != nil || err != nil {
+		return blocked, err
+	}
+	if proved, err := q.proves(ctx, q.hypotheses, q.goal, prove.Quick); proved || err != nil {
+		return q.conclude(ctx, search.Result{Verdict: search.Proved}, err)
+	}
+	share, cancel := halfOf(ctx)
+	defer cancel()
+	found, err = q.searcher.Start(q.hypotheses, q.goal).Run(share)
+	if err != nil || found.Verdict == search.Refuted || found.Verdict == search.Proved {
+		return q.conclude(ctx, found, err)
+	}
+	proved, err := q.proves(ctx, q.hypotheses, q.goal, prove.Thorough)
+	if proved {
+		found = search.Result{Verdict: search.Proved}
+	}
+	if errors.Is(err, context.DeadlineExceeded) {
+		err = nil
+	}
+	return q.conclude(ctx, found, err)
+}
+
+// halfOf returns a context that ends half way to the deadline of ctx.
+func halfOf(ctx context.Context) (context.Context, context.CancelFunc) {
+	if deadline, ok := ctx.Deadline(); ok {
+		return context.WithTimeout(ctx, time.Until(deadline)/2)
+	}
+	return context.WithCancel(ctx)
+}
+
+func (q *inquiry) searchLayout(ctx context.Context) (search.Result, error) {
+	ctx, cancel := halfOf(ctx)
+	defer cancel()
+	return q.searcher.Start(slices.Concat(q.distinct, q.hypotheses), q.goal).Run(ctx)
+}
+
+func (q *inquiry) proves(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, effort prove.Effort) (bool, error) {
+	// A policy is known to run by now, so the goal of an executable check is false.
+	if q.prover == nil || goal == formula.Bottom {
+		return false, nil
+	}
+	outcome, err := q.prover.Prove(ctx, hypotheses, goal, effort)
+	return outcome.Proved, err
+}
+
+// conclude turns the outcome for the check's sequent into its result.
+func (q *inquiry) conclude(ctx context.Context, found search.Result, err error) (*Result, error) {
+	switch {
+	case err != nil:
+		return nil, err
+	case found.Verdict == search.Refuted:
+		r := &Result{Verdict: verdicts[q.Kind].refuted, Evidence: Replayed}
+		if err := q.tell(ctx, found.Values, r); err != nil {
+			return &Result{Verdict: Unknown, Reason: fmt.Sprintf("the evaluator could not repeat the solver's run: %v", err)}, ctx.Err()
+		}
+		return r, nil
+	case found.Verdict == search.Proved:
+		return &Result{Verdict: verdicts[q.Kind].upheld, Evidence: Proved}, nil
+	case found.Verdict == search.Bounded && q.Kind != KindExecutable:
+		return &Result{Verdict: verdicts[q.Kind].upheld, Evidence: Bounded, Scope: found.Scope, Reason: found.Reason}, nil
+	}
+	return &Result{Verdict: Unknown, Reason: found.Reason}, nil
+}
+
+func (c *Check) summary(r *Result) string {
+	switch r.Verdict {
+	case Executable:
+		return c.run.name + " can run"
+	case NotExecutable:
+		if r.Obstacle.Policy == "" {
+			return c.run.name + " cannot start"
+		}
+		return r.Obstacle.Policy + " cannot run"
+	case Complies:
+		return c.run.name + " complies with " + c.old.name
+	case Breach:
+		return c.run.name + " does not comply with " + c.old.name
+	case NoInterference:
+		return c.actor.Name + " does not interfere with " + c.observer.Name + " in " + c.run.name
+	case Interferes:
+		return c.actor.Name + " interferes with " + c.observer.Name + " in " + c.run.name
+	default:
+		return "undecided: " + c.Text
+	}
+}
