@@ -77,7 +77,8 @@ var readings = []struct{ name, source, want string }{
 		anticipated event f extends f end end`,
 		"machine m|extended ordinary INITIALISATION|action a: x :∈ BOOL|convergent e|refines a|refines b|parameter p|" +
 			"guard g: p>0|theorem guard t: p≠0|witness v': v'=p|action a: x≔p|extended anticipated f|refines f"},
-	{"capitals", "MACHINE m VARIABLES end INVARIANTS @i 0 < end END", "machine m|variable end|invariant i: 0 < end"},
+	{"capitals", "MACHINE m VARIABLES end INVARIANTS @i 0 < end theorem @t ⊤ EVENTS convergent EVENT e extends f END END",
+		"machine m|variable end|invariant i: 0 < end|theorem invariant t: ⊤|extended convergent e|refines f"},
 	{"odd labels", `context c axioms @1,a-b=>c(d) ⊤ @@x ⊤ @"two words\n" ⊤ end`,
 		"context c|axiom 1,a-b=>c(d): ⊤|axiom @x: ⊤|axiom two words\n: ⊤"},
 	{"keywords as operands", `machine m variables "end" invariants @i end ∈ sets ∪ {event} @j ended = end' end`,

@@ -2,6 +2,7 @@ package text
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -23,6 +24,9 @@ var keywords = func() map[string]bool {
 	}
 	return set
 }()
+
+// modifiers are the keywords that may stay in lower case among capitals.
+var modifiers = []string{"theorem", "extends", "ordinary", "convergent", "anticipated"}
 
 // A scanner reads the words, labels and comments of a file.
 type scanner struct {
@@ -156,7 +160,7 @@ func (s *scanner) word() string {
 
 // asKeyword returns the keyword that word spells, in lower case, or "".
 func (s *scanner) asKeyword(word string) string {
-	if s.capitals {
+	if s.capitals && !slices.Contains(modifiers, word) {
 		if word != strings.ToUpper(word) {
 			return ""
 		}
