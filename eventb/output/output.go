@@ -33,10 +33,10 @@ type Set struct {
 	Dir   string
 	Files []File
 
-	// Generator is the command, such as "evb gen yices". If it is set, each .ys
-	// and .go file gets a header, files with that header may be replaced, and
-	// those no longer in the set are removed. If it is empty, the files become
-	// the user's own.
+	// Generator is the command, such as "evb gen yices". If it is set, each .go,
+	// .ys and .smt2 file gets a header, files with that header may be replaced,
+	// and those no longer in the set are removed. If it is empty, the files
+	// become the user's own.
 	Generator string
 	// KeepStale leaves generated files that are not in the set, for a partial run.
 	KeepStale bool

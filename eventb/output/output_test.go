@@ -79,11 +79,11 @@ func TestRegenerating(t *testing.T) {
 		set  Set
 		want string
 	}{
-		{generated(dir, "a.ys", "1", "b.go", "2", "sub/c.ys", "3"), "create a.ys, create b.go, create c.ys"},
-		{generated(dir, "a.ys", "1", "b.go", "2", "sub/c.ys", "3"), ""},
+		{generated(dir, "a.ys", "1", "b.go", "2", "sub/c.smt2", "3"), "create a.ys, create b.go, create c.smt2"},
+		{generated(dir, "a.ys", "1", "b.go", "2", "sub/c.smt2", "3"), ""},
 		{Set{Dir: dir, Generator: "evb test", KeepStale: true}, ""},
 		{Set{Dir: dir, Generator: "evb other"}, ""},
-		{generated(dir, "b.go", "4"), "update b.go, remove a.ys, remove c.ys"},
+		{generated(dir, "b.go", "4"), "update b.go, remove a.ys, remove c.smt2"},
 	} {
 		if got := mustWrite(t, step.set); got != step.want {
 			t.Errorf("got %q, want %q", got, step.want)

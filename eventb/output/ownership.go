@@ -13,7 +13,7 @@ import (
 )
 
 // commentMarks gives the start of a line comment for each kind of generated file.
-var commentMarks = map[string]string{".go": "//", ".ys": ";;"}
+var commentMarks = map[string]string{".go": "//", ".ys": ";;", ".smt2": ";;"}
 
 // staleDepth is how many levels of folders are searched for stale files.
 const staleDepth = 4
