@@ -7,7 +7,7 @@ all: bin/evb$(EXE) bin/yices$(EXE)
 
 # Go knows best what is out of date.
 bin/evb$(EXE): FORCE
-	$(GO) build -o $@ ./cmd/evb
+	CGO_ENABLED=0 $(GO) build -o $@ ./cmd/evb
 
 bin/yices$(EXE): | bin/evb$(EXE)
 	bin/evb$(EXE) setup --dir bin

@@ -14,10 +14,11 @@ import (
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/check"
 	"github.com/evb-toolkit/evb/obligations/solver"
+	"github.com/evb-toolkit/evb/obligations/trace"
 )
 
 const (
-	defaultReachDepth = 8
+	defaultReachDepth = 10
 	maxJobs           = 1024
 )
 
@@ -61,7 +62,7 @@ func addCheckFlags(cmd *cobra.Command) *checkFlags {
 	flags.StringVar(&f.baseline, "baseline", "", "accept what was undecided in this earlier JSON report `FILE`")
 	f.format = addChoice(cmd, "format", "output format", report.Formats()...)
 	flags.StringVarP(&f.output, "output", "o", "", "write the report to this `FILE`, and print it as text")
-	flags.BoolVarP(&f.verbose, "verbose", "v", false, "list proved obligations too")
+	flags.BoolVarP(&f.verbose, "verbose", "v", false, "list every obligation, and every value of a counterexample")
 	flags.BoolVarP(&f.watch, "watch", "w", false, "check again whenever a source file changes")
 	return f
 }
@@ -72,8 +73,8 @@ func (f *checkFlags) resolve() error {
 	switch {
 	case o.Timeout <= 0:
 		return errors.New("--timeout must be more than zero")
-	case o.Depth < 0:
-		return errors.New("--depth must not be negative")
+	case o.Depth < 0 || o.Depth > trace.MaxDepth:
+		return fmt.Errorf("--depth must be from 0 to %d", trace.MaxDepth)
 	case o.Jobs < 0 || o.Jobs > maxJobs:
 		return fmt.Errorf("--jobs must be from 1 to %d, or 0 for all %d processors", maxJobs, runtime.GOMAXPROCS(0))
 	}

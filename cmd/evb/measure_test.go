@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -32,11 +33,17 @@ func (c *cost) report(b *testing.B, who string) {
 // measure runs a program that must succeed, and discards its output.
 func measure(b *testing.B, program string, args ...string) cost {
 	b.Helper()
+	return measureExiting(b, []status{exitOK}, program, args...)
+}
+
+// measureExiting is like measure, for a program that may end with any of the given codes.
+func measureExiting(b *testing.B, codes []status, program string, args ...string) cost {
+	b.Helper()
 	var complaints strings.Builder
 	cmd := exec.CommandContext(b.Context(), program, args...)
 	cmd.Stderr = &complaints
 	start := time.Now()
-	if err := cmd.Run(); err != nil {
+	if err := cmd.Run(); !slices.Contains(codes, status(cmd.ProcessState.ExitCode())) {
 		b.Fatalf("%v: %v\n%s", cmd, err, &complaints)
 	}
 	state := cmd.ProcessState

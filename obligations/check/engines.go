@@ -48,7 +48,7 @@ func proveWith(prover *prove.Prover, effort prove.Effort) stepFunc {
 		if outcome.Proved {
 			return answer{Finding: Finding{Verdict: Proved}}, err
 		}
-		return answer{Finding: Finding{Verdict: Unknown, Reason: outcome.Reason}}, err
+		return unknown(outcome.Reason), err
 	}
 }
 
@@ -58,7 +58,7 @@ func ask(external solver.External) stepFunc {
 	return func(ctx context.Context, s *sequent) (answer, error) {
 		script, err := logic.SMTLIB(ctx, s.hypotheses, s.goal)
 		if errors.Is(err, logic.ErrTooLarge) {
-			return answer{Finding: Finding{Verdict: Unknown, Reason: err.Error()}}, nil
+			return unknown(err.Error()), nil
 		}
 		if err != nil {
 			return answer{}, err
@@ -67,7 +67,7 @@ func ask(external solver.External) stepFunc {
 		if status == solver.Unsat {
 			return answer{Finding: Finding{Verdict: Proved}}, err
 		}
-		return answer{Finding: Finding{Verdict: Unknown, Reason: "no proof"}}, err
+		return unknown("no proof"), err
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations"
@@ -50,6 +51,7 @@ type keyMaker struct {
 	hashes map[*formula.Formula]key
 
 	settings key
+	machines sync.Map // from *translate.Machine to key
 }
 
 func newKeyMaker(settings ...any) *keyMaker {
@@ -109,9 +111,17 @@ func (k *keyMaker) reach(o *obligations.Obligation, depth int) key {
 	if k == nil {
 		return key{}
 	}
-	parts := []any{"reach", k.settings, depth, o.Event.Label, formula.Key(o.Subject),
-		declarationTexts(o.Machine.Sets()), declarationTexts(o.Machine.Constants()), predicateKeys(o.Machine.Axioms())}
-	for m := o.Machine; m != nil; m = m.Refines {
+	machine, ok := k.machines.Load(o.Machine)
+	if !ok {
+		machine = hashMachine(o.Machine)
+		k.machines.Store(o.Machine, machine)
+	}
+	return digest("reach", k.settings, machine, depth, o.Event.Label, formula.Key(o.Subject))
+}
+
+func hashMachine(m *translate.Machine) key {
+	parts := []any{declarationTexts(m.Sets()), declarationTexts(m.Constants()), predicateKeys(m.Axioms())}
+	for ; m != nil; m = m.Refines {
 		parts = append(parts, declarationTexts(m.Variables), predicateKeys(m.OwnInvariants()))
 		for _, e := range m.Events {
 			parts = append(parts, e.Label, declarationTexts(e.Parameters), predicateKeys(e.Guards), predicateKeys(e.Witnesses))
@@ -137,7 +147,7 @@ func declarationTexts(declarations []*translate.Declaration) []string {
 func predicateKeys(predicates []*translate.Predicate) []string {
 	keys := make([]string, len(predicates))
 	for i, p := range predicates {
-		keys[i] = fmt.Sprint(p.Label, p.Theorem, hashFormula(p.Formula))
+		keys[i] = fmt.Sprintf("%q %t %x", p.Label, p.Theorem, hashFormula(p.Formula))
 	}
 	return keys
 }

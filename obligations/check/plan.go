@@ -51,6 +51,8 @@ type answer struct {
 	footing footing
 }
 
+func unknown(reason string) answer { return answer{Finding: Finding{Verdict: Unknown, Reason: reason}} }
+
 // decide runs the steps until one proves or refutes the sequent. Time that a
 // step does not use goes to the later ones.
 func decide(ctx context.Context, plan []step, s *sequent, timeout time.Duration) answer {
@@ -59,23 +61,27 @@ func decide(ctx context.Context, plan []step, s *sequent, timeout time.Duration)
 	for _, st := range plan {
 		weightLeft += st.weight
 	}
-	best := answer{Finding: Finding{Verdict: Unknown}}
+	best := unknown("")
 	var misses []answer
 	for _, st := range plan {
 		share := time.Until(deadline) / time.Duration(weightLeft) * time.Duration(st.weight)
 		weightLeft -= st.weight
 		a, err := within(ctx, share, func(ctx context.Context) (answer, error) { return st.run(ctx, s) })
 		if err != nil {
-			a = answer{Finding: Finding{Verdict: Unknown}}
+			a = unknown("")
 			a.Reason, a.footing = explainFailure(err)
 		}
 		a.By = st.by
-		switch a.Verdict {
-		case Proved, Refuted:
+		switch {
+		case a.Verdict == Proved || a.Verdict == Refuted:
 			a.footing = firm
 			return a
-		case Bounded:
+		case a.Verdict == Bounded:
 			best = a
+		case a.By == best.By && !errors.Is(err, context.DeadlineExceeded):
+			// A small scope is no pass if a larger one has met a failure, or a
+			// counterexample that could not be confirmed.
+			best = unknown("")
 		}
 		misses = append(misses, a)
 	}
@@ -92,7 +98,9 @@ func summarise(best answer, misses []answer) answer {
 			continue
 		}
 		best.footing = max(best.footing, miss.footing)
-		if miss.Reason != "" {
+		if strings.HasPrefix(miss.Reason, "the "+miss.By) {
+			reasons = append(reasons, miss.Reason)
+		} else if miss.Reason != "" {
 			reasons = append(reasons, miss.By+": "+miss.Reason)
 		}
 		if miss.footing == timedOut {
@@ -116,11 +124,9 @@ func distinct(texts []string) []string {
 	return kept
 }
 
-const outOfTime = "out of time"
-
 func explainFailure(err error) (string, footing) {
 	if errors.Is(err, context.DeadlineExceeded) {
-		return outOfTime, timedOut
+		return "out of time", timedOut
 	}
 	return err.Error(), faulty
 }

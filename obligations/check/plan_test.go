@@ -50,6 +50,12 @@ func TestDecide(t *testing.T) {
 			[]stepFunc{stuck, small, stuck, waits},
 			Finding{Verdict: Bounded, By: BySearch, Scope: map[string]int{"S": 2}, Reason: "prover: stuck; search: out of time", Advice: longer}, timedOut,
 		},
+		"a small scope does not outlive a doubt": {
+			[]stepFunc{stuck, small, stuck, stuck}, Finding{Verdict: Unknown, Reason: "prover: stuck; search: stuck"}, firm,
+		},
+		"a small scope does not outlive a failure": {
+			[]stepFunc{stuck, small, stuck, fails}, Finding{Verdict: Unknown, Reason: "prover: stuck; search: died"}, faulty,
+		},
 		"a step that ignores its deadline is left behind": {
 			[]stepFunc{deaf}, Finding{Verdict: Unknown, Reason: "prover: out of time", Advice: longer}, timedOut,
 		},

@@ -73,9 +73,12 @@ type Reach struct {
 	// Setting gives the carrier sets and constants of the run, which need not
 	// be those of the counterexample.
 	Setting []Binding
-	// Depth is the number of events, after initialisation, up to which all runs were tried.
+	// No run of up to Depth events after initialisation breaks the invariant,
+	// within Scope. Depth is −1 if not even the initial states were ruled out.
 	Depth int
-	// Reason says why the search stopped short of the depth asked for, if it did.
+	Scope map[string]int
+	// Reason says why the search did not cover the depth and scope asked for.
+	// If it is set, a Run may not be the shortest.
 	Reason string
 }
 

@@ -49,7 +49,8 @@ var ErrClosed = errors.New("the solver pool is closed")
 type Pool struct {
 	// Transcript, if set before the first session, is called for each new
 	// process. Its result receives a copy of all that the process is sent,
-	// which plain yices can replay (with --mcsat, in mode Nonlinear).
+	// which plain yices can replay (with --mcsat, in mode Nonlinear). Calls
+	// come one at a time.
 	Transcript func(Mode) io.Writer
 
 	path string

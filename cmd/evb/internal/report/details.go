@@ -7,70 +7,103 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/evb-toolkit/evb/cmd/evb/internal/jsondoc"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/check"
 )
 
 const (
 	rowWidth   = 100 // columns, after which a row goes on below
 	maxFormula = 400 // characters shown of a formula or value
+	manyValues = 12  // in a row, beyond which only the relevant ones are shown
 	gap        = "   "
 )
 
-func writeDetails(p *terminal.Printer, e *Entry) {
-	c := e.Counterexample
-	if c == nil {
-		if e.Verdict == check.Bounded {
-			writeRow(p, "bounded", e.Grounds())
-		}
-		writeRow(p, "reason", e.Reason)
-		writeRow(p, "try", e.Advice)
-		return
-	}
+func writeDetails(p *terminal.Printer, e *Entry, verbose bool) {
 	o := e.Obligation
-	if o.Subject != nil && len(c.After) == 0 && !formula.Equal(o.Subject, o.Goal) {
+	if o.Subject != nil && o.Kind != obligations.INV && !formula.Equal(o.Subject, o.Goal) {
 		writeRow(p, "goal", shorten(p, o.Goal.String()))
 	}
-	writeRow(p, "given", bindings(p, slices.Concat(c.Sets, c.Constants))...)
+	if e.Counterexample != nil {
+		writeCounterexample(p, e, verbose)
+		return
+	}
+	if e.Verdict == check.Bounded {
+		writeRow(p, "bounded", e.Grounds())
+	}
+	writeRow(p, "reason", spell(p, e.Reason))
+	writeRow(p, "try", e.Advice)
+}
+
+func writeCounterexample(p *terminal.Printer, e *Entry, verbose bool) {
+	o, c := e.Obligation, e.Counterexample
+	values := func(list []check.Binding) []string {
+		// A member of an enumerated set is named after its constant.
+		list = slices.DeleteFunc(slices.Clone(list), func(b check.Binding) bool { return b.Name == b.Value })
+		if verbose || len(list) <= manyValues {
+			return bindings(p, list)
+		}
+		return relevant(p, list, o)
+	}
+	writeRow(p, "given", values(slices.Concat(c.Sets, c.Constants))...)
 	if o.Event == nil {
-		writeRow(p, "state", bindings(p, c.Before)...)
+		writeRow(p, "state", values(c.Before)...)
 	} else {
-		writeRow(p, "before", bindings(p, c.Before)...)
+		writeRow(p, "before", values(c.Before)...)
 		writeRow(p, "event", call(p, check.Step{Event: o.Event.Label, Arguments: c.Arguments}))
 	}
 	writeRow(p, "chosen", bindings(p, slices.DeleteFunc(slices.Clone(c.Chosen), func(b check.Binding) bool {
-		name, _ := formula.Unprimed(b.Name)
-		return slices.Contains(c.After, check.Binding{Name: name, Value: b.Value})
+		name, primed := formula.Unprimed(b.Name)
+		return primed && slices.Contains(c.After, check.Binding{Name: name, Value: b.Value})
 	}))...)
 	writeRow(p, "after", bindings(p, c.After)...)
 	writeRow(p, "because", spell(p, c.Because))
-	if e.Reach != nil {
-		writeReach(p, e.Reach)
+	switch r := e.Reach; {
+	case r == nil:
+	case len(r.Run) == 0:
+		writeLines(p, "reached", notReached(p, r))
+	default:
+		steps := jsondoc.Map(r.Run, func(s check.Step) string { return call(p, s) })
+		writeLines(p, "reached", append(steps, wrap(values(r.Setting), "with ")...))
 	}
 }
 
-func writeReach(p *terminal.Printer, r *check.Reach) {
-	if len(r.Run) == 0 {
-		writeRow(p, "reached", NotReached(r))
-		return
+// relevant returns the values that the goal or the event's guards mention, and counts the others.
+func relevant(p *terminal.Printer, list []check.Binding, o *obligations.Obligation) []string {
+	about := []*formula.Formula{o.Goal}
+	if o.Subject != nil {
+		about = append(about, o.Subject)
 	}
-	steps := make([]string, len(r.Run))
-	for i, step := range r.Run {
-		steps[i] = call(p, step)
+	if o.Event != nil {
+		for _, guard := range o.Event.Guards {
+			about = append(about, guard.Formula)
+		}
 	}
-	writeLines(p, "reached", append(steps, wrap(bindings(p, r.Setting), "with ")...))
+	kept := slices.DeleteFunc(slices.Clone(list), func(b check.Binding) bool {
+		return !slices.ContainsFunc(about, func(f *formula.Formula) bool { return formula.Mentions(f, b.Name) })
+	})
+	items := bindings(p, kept)
+	if left := len(list) - len(kept); left > 0 {
+		items = append(items, fmt.Sprintf("(%d more with --verbose)", left))
+	}
+	return items
 }
 
-// NotReached says what it means that no run was found.
-func NotReached(r *check.Reach) string {
-	switch {
-	case r.Reason == "":
-		return fmt.Sprintf("by no run of up to %s: the invariant may only need strengthening", terminal.Count(r.Depth, "event"))
-	case r.Depth > 0:
-		return fmt.Sprintf("by no run of up to %s (%s): the invariant may only need strengthening", terminal.Count(r.Depth, "event"), r.Reason)
+// notReached says what it means that no run was found.
+func notReached(p *terminal.Printer, r *check.Reach) []string {
+	if r.Depth < 0 {
+		return []string{"not known: " + spell(p, r.Reason)}
 	}
-	return "not known: " + r.Reason
+	searched := "by no run of up to " + terminal.Count(r.Depth, "event")
+	if len(r.Scope) > 0 {
+		searched += " at " + describeScope(r.Scope, 0)
+	}
+	if r.Reason != "" {
+		searched += " (" + spell(p, r.Reason) + ")"
+	}
+	return []string{searched, "so the invariant may hold, and only need strengthening"}
 }
 
 // writeRow prints a label and its items, or nothing if there are none.

@@ -34,6 +34,7 @@ type jsonResult struct {
 type jsonReach struct {
 	Found   bool              `json:"found"`
 	Depth   int               `json:"depth"`
+	Scope   map[string]int    `json:"scope,omitempty"`
 	Reason  string            `json:"reason,omitempty"`
 	Setting map[string]string `json:"setting,omitempty"`
 	Run     []jsonStep        `json:"run"`
@@ -71,7 +72,7 @@ func newJSONResult(e Entry) jsonResult {
 	}
 	if r := e.Reach; r != nil {
 		run := jsondoc.Map(r.Run, func(s check.Step) jsonStep { return jsonStep{s.Event, byName(s.Arguments)} })
-		result.Reached = &jsonReach{Found: len(run) > 0, Depth: r.Depth, Reason: r.Reason, Setting: byName(r.Setting), Run: run}
+		result.Reached = &jsonReach{Found: len(run) > 0, Depth: r.Depth, Scope: r.Scope, Reason: r.Reason, Setting: byName(r.Setting), Run: run}
 	}
 	return result
 }

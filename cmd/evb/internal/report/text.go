@@ -31,7 +31,7 @@ func writeText(p *terminal.Printer, r *Report) error {
 		for i := range r.Entries {
 			if e := &r.Entries[i]; e.Standing == standing {
 				writeHeading(p, r, e)
-				writeDetails(p, e)
+				writeDetails(p, e, r.Verbose)
 				p.Printf("\n")
 			}
 		}
@@ -93,20 +93,26 @@ func (e *Entry) Grounds() string {
 	case e.Verdict == check.Refuted:
 		return "refuted: " + e.Counterexample.Because
 	case e.Verdict == check.Bounded:
-		return "no counterexample " + describeScope(e.Scope, e.Members)
+		return "no counterexample up to " + describeScope(e.Scope, e.Members)
 	}
 	return e.Reason
 }
 
-func describeScope(scope map[string]int, members int) string {
-	if len(scope) == 0 {
-		return fmt.Sprintf("up to scope %d", members)
-	}
+// describeScope gives the general bound, if there is one, and the sets that have another.
+func describeScope(scope map[string]int, general int) string {
 	var sizes []string
 	for _, name := range slices.Sorted(maps.Keys(scope)) {
-		sizes = append(sizes, fmt.Sprintf("%s=%d", name, scope[name]))
+		if scope[name] != general {
+			sizes = append(sizes, fmt.Sprintf("%s=%d", name, scope[name]))
+		}
 	}
-	return "up to scope " + strings.Join(sizes, ", ")
+	switch {
+	case general == 0:
+		return "scope " + strings.Join(sizes, ", ")
+	case len(sizes) == 0:
+		return fmt.Sprintf("scope %d", general)
+	}
+	return fmt.Sprintf("scope %d (%s)", general, strings.Join(sizes, ", "))
 }
 
 func writeTable(p *terminal.Printer, r *Report) {
