@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"syscall"
 	"time"
@@ -21,9 +22,7 @@ import (
 const gracePeriod = 5 * time.Second
 
 func main() {
-	// The collector counts these bytes, which are never touched and so take no memory, and therefore
-	// runs less often while the heap is small. That saves a short run a quarter of its time.
-	ballast := make([]byte, 12<<20)
+	postponeFirstCollection()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	finished := context.AfterFunc(ctx, func() {
 		time.Sleep(gracePeriod)
@@ -31,10 +30,16 @@ func main() {
 	})
 	a := &app{out: terminal.NewPrinter(os.Stdout), errs: terminal.NewPrinter(os.Stderr)}
 	a.run(ctx, os.Args[1:])
-	runtime.KeepAlive(ballast)
 	finished()
 	stop()
 	os.Exit(int(a.status))
+}
+
+// postponeFirstCollection lets the heap reach 16 MB before it is first collected, which most
+// projects never do. After that the collector keeps its usual pace.
+func postponeFirstCollection() {
+	usual := debug.SetGCPercent(400)
+	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
 
 // An app is the state of one run of evb.
