@@ -54,10 +54,11 @@ func measureExiting(b *testing.B, codes []status, program string, args ...string
 	return cost{time.Since(start), state.UserTime() + state.SystemTime(), peakMB}
 }
 
-// buildEvb returns the path of a new evb binary, built as users build it.
+// buildEvb returns the path of a new evb binary, built as the Makefile builds it.
 func buildEvb(b *testing.B) string {
 	b.Helper()
 	path := filepath.Join(b.TempDir(), "evb")
+	b.Setenv("CGO_ENABLED", "0")
 	measure(b, "go", "build", "-o", path, ".")
 	return path
 }
