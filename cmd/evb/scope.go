@@ -17,8 +17,9 @@ const maxScope = 1024
 
 // A scopeFlag is the value of --scope: a size for all carrier sets, and exceptions.
 type scopeFlag struct {
-	size int
-	sets map[string]int
+	size  int
+	sized bool // the user gave the size
+	sets  map[string]int
 }
 
 // addScope adds --scope, which takes N or SET=N and may be repeated.
@@ -46,7 +47,7 @@ func (s *scopeFlag) Set(value string) error {
 		case named:
 			s.sets[strings.TrimSpace(set)] = size
 		default:
-			s.size = size
+			s.size, s.sized = size, true
 		}
 	}
 	return nil

@@ -73,8 +73,10 @@ func (q *inquiry) decide(ctx context.Context) (*Result, error) {
 	if blocked, err := q.blocked(ctx); blocked != nil || err != nil {
 		return blocked, err
 	}
-	if proved, err := q.proves(ctx, q.hypotheses, q.goal, prove.Quick); proved || err != nil {
-		return q.conclude(ctx, search.Result{Verdict: search.Proved}, err)
+	for _, goal := range []*formula.Formula{q.shortcut, q.goal} {
+		if proved, err := q.proves(ctx, q.hypotheses, goal, prove.Quick); proved || err != nil {
+			return q.conclude(ctx, search.Result{Verdict: search.Proved}, err)
+		}
 	}
 	share, cancel := halfOf(ctx)
 	defer cancel()
@@ -108,7 +110,7 @@ func (q *inquiry) searchLayout(ctx context.Context) (search.Result, error) {
 
 func (q *inquiry) proves(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, effort prove.Effort) (bool, error) {
 	// A policy is known to run by now, so the goal of an executable check is false.
-	if q.prover == nil || goal == formula.Bottom {
+	if q.prover == nil || goal == nil || goal == formula.Bottom {
 		return false, nil
 	}
 	outcome, err := q.prover.Prove(ctx, hypotheses, goal, effort)
@@ -129,7 +131,7 @@ func (q *inquiry) conclude(ctx context.Context, found search.Result, err error) 
 	case found.Verdict == search.Proved:
 		return &Result{Verdict: verdicts[q.Kind].upheld, Evidence: Proved}, nil
 	case found.Verdict == search.Bounded && q.Kind != KindExecutable:
-		return &Result{Verdict: verdicts[q.Kind].upheld, Evidence: Bounded, Scope: found.Scope, Reason: found.Reason}, nil
+		return &Result{Verdict: verdicts[q.Kind].upheld, Evidence: Bounded, Scope: found.Scope, Members: found.Members, Reason: found.Reason}, nil
 	}
 	return &Result{Verdict: Unknown, Reason: found.Reason}, nil
 }

@@ -30,16 +30,21 @@ func (c *Check) alias() *formula.Formula { return formula.NewIdent("actor@", c.a
 // nonInterference adds the purged run, and returns the goal of a non-interference check.
 func (u *unfolding) nonInterference() *formula.Formula {
 	purged := u.start
+	var idle []*formula.Formula
 	for _, s := range u.end.path()[1:] {
 		scope := transition{s.call, s.previous, s.choices}.scope()
 		scope[u.alias().Name] = u.actor
-		purged = u.takeUnless(formula.Substitute(u.performs(s.call, u.alias()), scope), transition{s.call, purged, s.choices})
+		performed := formula.Substitute(u.performs(s.call, u.alias()), scope)
+		purged, idle = u.takeUnless(performed, transition{s.call, purged, s.choices}), append(idle, formula.New(formula.Not, performed))
 	}
 	var goals []*formula.Formula
 	for _, o := range u.observations {
 		seen := o.apply(u.observer)
 		goals = append(goals, defined(formula.New(formula.Eq, u.end.value(seen), purged.value(seen))))
+		idle = append(idle, u.end.value(formula.WD(seen)))
 	}
+	// If the actor performs no step, the two runs are one.
+	u.shortcut = formula.Conjoin(idle...)
 	return formula.Conjoin(goals...)
 }
 

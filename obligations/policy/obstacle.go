@@ -37,7 +37,7 @@ func (q *inquiry) blocked(ctx context.Context) (*Result, error) {
 	if found.Verdict != search.Bounded {
 		return &Result{Verdict: Unknown, Reason: "no run was found: " + found.Reason}, nil
 	}
-	r.Evidence, r.Scope, r.Reason = Bounded, found.Scope, found.Reason
+	r.Evidence, r.Scope, r.Members, r.Reason = Bounded, found.Scope, found.Members, found.Reason
 	return r, nil
 }
 

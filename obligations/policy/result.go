@@ -38,6 +38,8 @@ type Result struct {
 	Summary  string   `json:"summary"`            // the verdict as a sentence
 	// Scope has the largest size searched for each carrier set, if the evidence is Bounded.
 	Scope map[string]int `json:"scope,omitempty"`
+	// Members is then the most members that the search gave a set of integers or of sets.
+	Members int `json:"members,omitempty"`
 	// Reason says why the verdict is Unknown, or why a search stopped short of its scope.
 	Reason      string   `json:"reason,omitempty"`
 	Assumptions []string `json:"assumptions,omitempty"` // those made for this check, as written
@@ -121,10 +123,10 @@ const (
 
 // A Step is one call, and what it did to the permissions.
 type Step struct {
-	Call      string    `json:"call"`
-	Event     string    `json:"event"`
-	Arguments []Binding `json:"arguments,omitempty"` // the event's parameters, and x' for each value that an action chose
-	Outcome   Outcome   `json:"outcome"`
-	Granted   []Binding `json:"granted,omitempty"` // for each permission, the set that it gained
-	Revoked   []Binding `json:"revoked,omitempty"`
+	Call    string    `json:"call"`
+	Event   string    `json:"event"`
+	Chosen  []Binding `json:"chosen,omitempty"` // the parameters that the call leaves open, and x' for each value that an action chose
+	Outcome Outcome   `json:"outcome"`
+	Granted []Binding `json:"granted,omitempty"` // for each permission, the set that it gained
+	Revoked []Binding `json:"revoked,omitempty"`
 }

@@ -216,8 +216,8 @@ func (t *teller) step(s *state, before values) (Step, values, error) {
 		return Step{}, before, err
 	}
 	step := Step{Call: c.text, Event: c.event.Label, Outcome: Taken, Granted: t.added(before, after), Revoked: t.added(after, before)}
-	for _, x := range animate.Inputs(c.event) {
-		step.Arguments = append(step.Arguments, Binding{x.Name, t.show(arguments, x)})
+	for _, x := range c.choices() {
+		step.Chosen = append(step.Chosen, Binding{x.Name, t.show(arguments, x)})
 	}
 	return step, after, nil
 }

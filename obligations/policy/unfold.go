@@ -61,6 +61,7 @@ type unfolding struct {
 	used       []*formula.Formula // the names that the check depends on
 	derived    map[string]bool    // the names that the hypotheses define
 	goal       *formula.Formula   // false in exactly the runs that are worth telling
+	shortcut   *formula.Formula   // if not nil, it implies the goal and is easier to prove
 
 	end, oldEnd *state // of the policy in question, and of the one that it is compared with
 }

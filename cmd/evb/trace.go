@@ -1,0 +1,158 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/evb-toolkit/evb/cmd/evb/internal/jsondoc"
+	"github.com/evb-toolkit/evb/cmd/evb/internal/render"
+	"github.com/evb-toolkit/evb/cmd/evb/internal/report"
+	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations/trace"
+	"github.com/evb-toolkit/evb/translate"
+)
+
+func init() { register((*app).traceCommand) }
+
+// traceFlags are the flags of evb trace.
+type traceFlags struct {
+	selected selection
+	goals    []string
+	deadlock bool
+	events   []string
+	depth    int
+	scope    *scopeFlag
+	timeout  time.Duration
+	yices    *yicesFlags
+	format   *choice
+}
+
+func (a *app) traceCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "trace [PATH]",
+		Short: "Find a shortest run to a state, a deadlock or each event",
+		Long: `Find a shortest run from initialisation: to a state that satisfies --goal, to a --deadlock, or to
+an --event. With none of these, find a run to each event, which shows those that may never occur.
+
+The exit status is 1 if there is a deadlock. Otherwise it is 3 if a goal or an event was not
+reached, or if the search for a deadlock stopped short of its depth and scope.`,
+		Example: `  evb trace my-project
+  evb trace my-project --goal 'card(waiting) = 3' --depth 20
+  evb trace my-project --machine m1 --deadlock`,
+		Args: optionalPath,
+	}
+	f := &traceFlags{}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	f.selected.addMachineFlag(cmd, "the machine with this `NAME` (default: the most refined)")
+	flags.StringArrayVar(&f.goals, "goal", nil, "a run to a state where this `PREDICATE` holds, in Unicode or ASCII (repeatable)")
+	flags.BoolVar(&f.deadlock, "deadlock", false, "a run to a state in which no event is enabled")
+	flags.StringArrayVar(&f.events, "event", nil, "a run that ends with the event of this `LABEL` (repeatable)")
+	flags.IntVar(&f.depth, "depth", 10, "the most events after initialisation")
+	f.scope = addScope(cmd, "the largest carrier set searched, or the largest for one set (repeatable)")
+	flags.DurationVar(&f.timeout, "timeout", 30*time.Second, "time for the whole search")
+	f.yices = addYicesFlags(cmd)
+	f.format = addFormat(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		switch {
+		case f.timeout <= 0:
+			return errors.New("--timeout must be more than zero")
+		case f.depth < 0 || f.depth > trace.MaxDepth:
+			return fmt.Errorf("--depth must be from 0 to %d", trace.MaxDepth)
+		}
+		return a.trace(cmd.Context(), pathArgument(args), f)
+	}
+	return cmd
+}
+
+func (a *app) trace(ctx context.Context, path string, f *traceFlags) error {
+	w, err := a.open(ctx, path)
+	if err != nil {
+		return err
+	}
+	m, err := f.selected.machine(w)
+	if err != nil {
+		return err
+	}
+	if err := f.scope.checkNames(w); err != nil {
+		return err
+	}
+	traces, err := a.traceTargets(w, m.Machine, f)
+	if err == nil && len(traces) > 0 {
+		err = a.findRuns(ctx, m.Machine, traces, f)
+	}
+	if err != nil {
+		return err
+	}
+	if f.format.value == formatJSON {
+		return a.writeJSON(w, jsondoc.Field{Key: "machine", Value: m.Name}, jsondoc.List("traces", traces, report.NewTraceJSON))
+	}
+	report.WriteTraces(a.out, traces, len(f.goals)+len(f.events) > 0 || f.deadlock)
+	return nil
+}
+
+// traceTargets returns what to look for. If a goal has an error, it prints that and returns nothing.
+func (a *app) traceTargets(w *workspace, m *translate.Machine, f *traceFlags) ([]report.Trace, error) {
+	var traces []report.Trace
+	for _, text := range f.goals {
+		goal, err := trace.ParseGoal(m, text)
+		if fault := (*formula.Error)(nil); errors.As(err, &fault) {
+			d := eventb.Diagnostic{Code: "bad-goal", Pos: eventb.Position{File: "--goal"}, Message: fault.Message, Formula: text, Offset: fault.Offset}
+			render.Diagnostic(a.errs, d)
+			w.diagnostics = append(w.diagnostics, d)
+			a.raise(exitError)
+			return nil, nil
+		}
+		traces = append(traces, report.Trace{Kind: report.ToGoal, Name: goal.String(), Target: trace.State(goal)})
+	}
+	if f.deadlock {
+		traces = append(traces, report.Trace{Kind: report.ToDeadlock, Name: "deadlock", Target: trace.Deadlock(m)})
+	}
+	var labels []string
+	for _, event := range m.Events {
+		labels = append(labels, event.Label)
+	}
+	wanted := f.events
+	if len(traces)+len(wanted) == 0 {
+		wanted = labels
+	}
+	for _, label := range wanted {
+		if m.Event(label) == nil {
+			return nil, fmt.Errorf("%s has no event %q%s", m.Name, label, eventb.DidYouMean(label, slices.Values(labels)))
+		}
+		traces = append(traces, report.Trace{Kind: report.ToEvent, Name: label, Target: trace.Occurrence(m.Event(label))})
+	}
+	if len(traces) == 0 {
+		return nil, fmt.Errorf("%s has no event", m.Name)
+	}
+	return traces, nil
+}
+
+// findRuns fills in the result of each trace, and sets the exit code.
+func (a *app) findRuns(ctx context.Context, m *translate.Machine, traces []report.Trace, f *traceFlags) error {
+	pool, err := a.openPool(ctx, f.yices)
+	if err != nil {
+		return err
+	}
+	defer pool.Close()
+	ctx, cancel := context.WithTimeout(ctx, f.timeout)
+	defer cancel()
+	targets := jsondoc.Map(traces, func(t report.Trace) trace.Target { return t.Target })
+	results, err := trace.Find(ctx, pool, m, targets, trace.Options{Depth: f.depth, Scope: f.scope.scope()})
+	for i, r := range results {
+		traces[i].Result = r
+		switch traces[i].Standing() {
+		case report.Failed:
+			a.raise(exitFailed)
+		case report.Undecided:
+			a.raise(exitUndecided)
+		}
+	}
+	return err
+}
