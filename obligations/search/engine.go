@@ -107,7 +107,7 @@ func (e *Engine) giveBack(t *translator) {
 	t.Conditions()
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if t.Weight() > maxIdleWeight/2 {
+	if t.Weight() > maxIdleWeight*2/3 {
 		return
 	}
 	e.idle = append(e.idle, t)

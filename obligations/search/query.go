@@ -14,7 +14,7 @@ import (
 )
 
 // maxQueryWeight bounds what one query adds to a translator.
-const maxQueryWeight = 2_500_000
+const maxQueryWeight = 1_500_000
 
 // A query asks for values that make some facts true, and the target false if there is one.
 type query struct {
@@ -98,7 +98,7 @@ func (tr *translation) assume(ctx context.Context, predicates []*formula.Formula
 		switch {
 		case err == nil:
 			terms = append(terms, t)
-		case !errors.As(err, &failure) || failure.TooWide && (tr.scope.Members > 1 || tr.overweight()):
+		case !errors.As(err, &failure) || failure.TooWide:
 			return term.None, err
 		case tr.omitted == "":
 			tr.omitted = failure.Reason
@@ -107,15 +107,13 @@ func (tr *translation) assume(ctx context.Context, predicates []*formula.Formula
 	return tr.graph.And(terms...), nil
 }
 
-func (tr *translation) overweight() bool { return tr.Weight()-tr.start > maxQueryWeight }
-
 var errTooLarge = &bitvec.Error{Reason: "the query is too large", TooWide: true}
 
 func (tr *translation) predicate(ctx context.Context, p *formula.Formula) (term.Term, error) {
 	if err := ctx.Err(); err != nil {
 		return term.None, err
 	}
-	if tr.overweight() {
+	if tr.Weight()-tr.start > maxQueryWeight {
 		return term.None, errTooLarge
 	}
 	t, err := tr.Assumption(ctx, p, tr.env)

@@ -24,21 +24,23 @@ import (
 
 // The limits of the encoding.
 const (
-	maxAtoms  = 64        // a larger carrier set has integers for elements
-	maxBits   = 1024      // in a dense set
-	maxListed = 4096      // members in a list
-	maxKeys   = 256       // arguments of an unknown function that each get their own value
-	maxTally  = 128       // bits that are counted without arithmetic
-	maxSteps  = 1_000_000 // of work in one call
-	maxGrowth = 1_000_000 // of the graph's weight in one call
+	maxAtoms   = 64        // a larger carrier set has integers for elements
+	maxBits    = 1024      // in a dense set
+	maxListed  = 4096      // members in a list
+	maxKeys    = 256       // arguments of an unknown function that each get their own value
+	maxTally   = 128       // bits that are counted without arithmetic
+	maxSteps   = 1_000_000 // of work in one call
+	scopeSteps = 125_000   // and for each element that the scope allows
+	maxGrowth  = 1_000_000 // of the graph's weight in one call
 )
 
 // An Encoder translates formulas at one scope. It remembers its work, so a formula
 // that comes again with the same values costs a look-up. It is for one goroutine.
 type Encoder struct {
-	g     *term.Graph
-	ops   dense.Ops
-	scope Scope
+	g      *term.Graph
+	ops    dense.Ops
+	scope  Scope
+	budget int // of steps in one call
 
 	sizes     map[term.Term]bool // the variables that decide the sizes of carrier sets
 	wholes    map[*formula.Type]*set
@@ -70,7 +72,7 @@ type call struct {
 // New returns an encoder that builds its terms in g.
 func New(g *term.Graph, scope Scope) *Encoder {
 	return &Encoder{
-		g: g, ops: dense.Ops{G: g}, scope: scope, notes: &notes{},
+		g: g, ops: dense.Ops{G: g}, scope: scope, budget: min(maxSteps, scopeSteps*(min(scope.Members, maxAtoms)+1)), notes: &notes{},
 		sizes:     map[term.Term]bool{},
 		wholes:    map[*formula.Type]*set{},
 		widths:    map[*formula.Type]int{},
@@ -179,7 +181,7 @@ func (e *Encoder) spend(steps int) {
 		panic(cancelled{})
 	default:
 	}
-	if e.steps > maxSteps || e.g.Weight()-e.weight > maxGrowth {
+	if e.steps > e.budget || e.g.Weight()-e.weight > maxGrowth {
 		panic(&Error{Reason: "its encoding is too large", TooWide: true, exhausted: true})
 	}
 }

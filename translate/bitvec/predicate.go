@@ -35,7 +35,11 @@ func (e *Encoder) translate(p *formula.Formula, env *Env, sign polarity) term.Te
 	case formula.Iff:
 		return e.g.Eq(e.predicate(p.Args[0], env, both), e.predicate(p.Args[1], env, both))
 	case formula.Forall:
-		return e.exists(e.start(p, env), -sign, nil).Not()
+		start := e.start(p, env)
+		if start.isInduction() {
+			return term.True
+		}
+		return e.exists(start, -sign, nil).Not()
 	case formula.Exists:
 		if bounded, ok := e.hasBound(p, env); ok {
 			return bounded
@@ -83,25 +87,4 @@ func (e *Encoder) compare(op formula.Op, a, b value) term.Term {
 	default:
 		return e.compare(opposites[op], a, b).Not()
 	}
-}
-
-// hasBound decides ∃b·∀x·x ∈ s ⇒ b ≤ x, or b ≥ x, which min and max ask of s.
-// No number of instances could: a finite set always has both bounds.
-func (e *Encoder) hasBound(p *formula.Formula, env *Env) (bounded term.Term, ok bool) {
-	all := p.Args[0]
-	if len(p.Bound) != 1 || all.Op != formula.Forall || len(all.Bound) != 1 || all.Args[0].Op != formula.Implies {
-		return term.None, false
-	}
-	b, x := p.Bound[0], all.Bound[0]
-	in, order := all.Args[0].Args[0], all.Args[0].Args[1]
-	if b.Name == x.Name || in.Op != formula.In || order.Op != formula.LessEq && order.Op != formula.GreaterEq ||
-		!formula.Equal(in.Args[0], x) || !formula.Equal(order.Args[0], b) || !formula.Equal(order.Args[1], x) ||
-		formula.Mentions(in.Args[1], b.Name) || formula.Mentions(in.Args[1], x.Name) {
-		return term.None, false
-	}
-	s := e.set(in.Args[1], env)
-	if s.interval != nil {
-		return term.Truth(s.interval.end(order.Op == formula.LessEq) != term.None), true
-	}
-	return term.True, e.try(func() { e.finiteIfAny(s) }) == nil
 }

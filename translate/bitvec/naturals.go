@@ -1,0 +1,56 @@
+package bitvec
+
+// This file decides two statements about ℕ that models often make, and that no
+// number of instances could confirm.
+
+import (
+	"slices"
+
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/translate/term"
+)
+
+// isInduction reports whether a ∀ is the principle of induction, in a form such as
+// ∀s·s ⊆ ℕ ∧ 0 ∈ s ∧ (∀n·n ∈ s ⇒ n + 1 ∈ s) ⇒ ℕ ⊆ s. More premises do no harm.
+func (b *binder) isInduction() bool {
+	if b.origin.Op != formula.Forall || b.bound[0].Type != formula.PowerType(formula.IntegerType) {
+		return false
+	}
+	s, naturals := b.bound[0], formula.New(formula.Naturals)
+	n := formula.NewIdent(s.Name+"0", formula.IntegerType)
+	in := func(x, set *formula.Formula) *formula.Formula { return formula.New(formula.In, x, set) }
+	step := func(premises ...*formula.Formula) *formula.Formula {
+		next := in(formula.New(formula.Plus, n, formula.NewInt(1)), s)
+		return formula.NewBinder(formula.Forall, []*formula.Formula{n}, formula.New(formula.Implies, formula.Conjoin(premises...), next))
+	}
+	has := func(negated bool, forms ...*formula.Formula) bool {
+		return slices.ContainsFunc(b.literals, func(l literal) bool {
+			return l.negated == negated && slices.ContainsFunc(forms, func(p *formula.Formula) bool { return formula.Equal(p, l.predicate) })
+		})
+	}
+	return has(false, in(formula.NewInt(0), s)) &&
+		has(false, step(in(n, s)), step(in(n, naturals), in(n, s)), step(in(n, s), in(n, naturals))) &&
+		(has(true, formula.New(formula.Subset, naturals, s)) ||
+			has(false, formula.New(formula.Subset, s, naturals)) && has(true, formula.New(formula.Eq, s, naturals), formula.New(formula.Eq, naturals, s)))
+}
+
+// hasBound decides ∃b·∀x·x ∈ s ⇒ b ≤ x, or b ≥ x, which min and max ask of s.
+// No number of instances could: a finite set always has both bounds.
+func (e *Encoder) hasBound(p *formula.Formula, env *Env) (bounded term.Term, ok bool) {
+	all := p.Args[0]
+	if len(p.Bound) != 1 || all.Op != formula.Forall || len(all.Bound) != 1 || all.Args[0].Op != formula.Implies {
+		return term.None, false
+	}
+	b, x := p.Bound[0], all.Bound[0]
+	in, order := all.Args[0].Args[0], all.Args[0].Args[1]
+	if b.Name == x.Name || in.Op != formula.In || order.Op != formula.LessEq && order.Op != formula.GreaterEq ||
+		!formula.Equal(in.Args[0], x) || !formula.Equal(order.Args[0], b) || !formula.Equal(order.Args[1], x) ||
+		formula.Mentions(in.Args[1], b.Name) || formula.Mentions(in.Args[1], x.Name) {
+		return term.None, false
+	}
+	s := e.set(in.Args[1], env)
+	if s.interval != nil {
+		return term.Truth(s.interval.end(order.Op == formula.LessEq) != term.None), true
+	}
+	return term.True, e.try(func() { e.finiteIfAny(s) }) == nil
+}
