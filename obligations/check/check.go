@@ -4,7 +4,8 @@
 // one deadline (plan.go). The steps are the prover, the bounded search and any
 // external solvers (engines.go). A counterexample is then laid out for a person
 // (counterexample.go), and a broken invariant is traced back to initialisation
-// (reach.go). Hypotheses that contradict each other get a warning (vacuity.go).
+// (reach.go). Hypotheses that contradict each other get a warning (layer.go and
+// vacuity.go).
 // All of these findings are kept from run to run (cache.go).
 package check
 
@@ -20,6 +21,7 @@ import (
 
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/obligations"
+	"github.com/evb-toolkit/evb/obligations/prove"
 	"github.com/evb-toolkit/evb/obligations/search"
 	"github.com/evb-toolkit/evb/obligations/solver"
 )
@@ -60,7 +62,7 @@ func Run(ctx context.Context, pool *solver.Pool, list []*obligations.Obligation,
 		return nil, errors.New("no engine is selected")
 	}
 	options.Timeout = cmp.Or(options.Timeout, DefaultTimeout)
-	c := &checker{Options: options, pool: pool}
+	c := &checker{Options: options, pool: pool, prover: prove.New(pool)}
 	c.plan = c.newPlan()
 	version, err := c.identifySolvers(ctx)
 	if err != nil {
@@ -87,9 +89,10 @@ func Run(ctx context.Context, pool *solver.Pool, list []*obligations.Obligation,
 // A checker is the state of one run.
 type checker struct {
 	Options
-	pool *solver.Pool
-	plan []step
-	keys *keyMaker
+	pool   *solver.Pool
+	prover *prove.Prover
+	plan   []step
+	keys   *keyMaker
 
 	probed     bool
 	progressMu sync.Mutex

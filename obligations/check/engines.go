@@ -25,16 +25,16 @@ const smallScope = 3
 
 // newPlan returns the steps that the options allow, cheapest first.
 func (c *checker) newPlan() []step {
-	prover, searcher := prove.New(c.pool), search.New(c.pool, c.Scope)
+	searcher := search.New(c.pool, c.Scope)
 	var plan []step
 	add := func(wanted bool, st step) {
 		if wanted {
 			plan = append(plan, st)
 		}
 	}
-	add(!c.NoProver, step{ByProver, 4, proveWith(prover, prove.Quick)})
+	add(!c.NoProver, step{ByProver, 4, proveWith(c.prover, prove.Quick)})
 	add(!c.NoSearch, step{BySearch, 3, searchTo(searcher, smallScope)})
-	add(!c.NoProver, step{ByProver, 8, proveWith(prover, prove.Thorough)})
+	add(!c.NoProver, step{ByProver, 8, proveWith(c.prover, prove.Thorough)})
 	add(!c.NoSearch, step{BySearch, 5, searchTo(searcher, math.MaxInt)})
 	for _, external := range c.Also {
 		add(true, step{external.Name, 4, ask(external)})
