@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"github.com/evb-toolkit/evb/eventb"
-	"github.com/evb-toolkit/evb/eventb/load"
 	"github.com/evb-toolkit/evb/obligations/policy/internal/syntax"
 	"github.com/evb-toolkit/evb/translate"
+	"github.com/evb-toolkit/evb/translate/translatetest"
 )
 
 // keys is a model of people who hold keys to rooms.
@@ -34,15 +34,6 @@ end`
 const keysVocabulary = `permission enter = key; observe rooms(u) = key∼[{u}];
 performer build = p; performer copy = p; performer return = p; performer open-to = key[{r}];
 `
-
-func checkModel(t testing.TB, text string) *translate.Model {
-	t.Helper()
-	model, diagnostics := translate.Check(load.Text(text))
-	if eventb.HasErrors(diagnostics) {
-		t.Fatal(diagnostics)
-	}
-	return model
-}
 
 func resolveText(model *translate.Model, text string) (*Suite, []eventb.Diagnostic) {
 	file, diagnostics := syntax.Parse("test.policy", text)
@@ -92,7 +83,7 @@ var faults = map[string]string{
 }
 
 func TestEachFaultGetsOneErrorAtItsPlace(t *testing.T) {
-	model := checkModel(t, keys)
+	model := translatetest.Text(t, keys)
 	for text, want := range faults {
 		before, after, _ := strings.Cut(text, "‸")
 		at := eventb.Position{File: "test.policy", Line: 1, Column: 1}.After(before)
@@ -104,7 +95,7 @@ func TestEachFaultGetsOneErrorAtItsPlace(t *testing.T) {
 }
 
 func TestLimitsAreRefusedQuickly(t *testing.T) {
-	model := checkModel(t, keys)
+	model := translatetest.Text(t, keys)
 	for want, text := range map[string]string{
 		"more than 1000 steps": "P() {" + strings.Repeat("rekey(r)", maxSteps+1) + "}",
 		"nested":               "assume " + strings.Repeat("(", 100_000) + "⊤" + strings.Repeat(")", 100_000),
@@ -118,7 +109,7 @@ func TestLimitsAreRefusedQuickly(t *testing.T) {
 }
 
 func TestInAnAssumptionANameStandsForItsMeaningIfThatIsWellTyped(t *testing.T) {
-	suite := mustResolve(t, checkModel(t, keys), `meaning ROOM(r) = key[{r}];
+	suite := mustResolve(t, translatetest.Text(t, keys), `meaning ROOM(r) = key[{r}];
 		assume back-room <: hall; assume hall : built;
 		P() { rekey(hall); rekey(back-room) }`)
 	for i, want := range []string{"key[{back-room}] ⊆ key[{hall}]", "hall ∈ built"} {
@@ -136,11 +127,15 @@ func FuzzPolicy(f *testing.F) {
 		P() { give(x, a) } Q() { open-to(y, {a, b}) }
 		check Q after P complies with P on x where y replaces x from initialisation assuming a /= b;
 		check a does not interfere with b in Q;`)
-	model := checkModel(f, keys)
+	model := translatetest.Text(f, keys)
 	f.Fuzz(func(t *testing.T, text string) {
 		suite, diagnostics := resolveText(model, text)
 		if (suite == nil) != eventb.HasErrors(diagnostics) {
 			t.Fatalf("suite %v with diagnostics %v", suite, diagnostics)
+		}
+		if suite != nil {
+			// Building a sequent panics on a formula that is not well typed.
+			each(suite.Checks, func(c *Check) { unfold(c) })
 		}
 	})
 }

@@ -207,9 +207,6 @@ func (u *Unrolling) assign(ctx context.Context, o offer) error {
 	return nil
 }
 
-// Possible reports whether there seems to be any run of this length.
-func (u *Unrolling) Possible(ctx context.Context) (bool, error) { return u.d.main.check(ctx) }
-
 // Find returns a small run whose last step makes the named move, or any if the
 // name is empty, between states where before and after hold. It returns nil if
 // there is none.

@@ -73,14 +73,15 @@ func (f *finder) find(ctx context.Context) ([]Result, error) {
 	for i, level := range levels {
 		// A small scope may not use up the time: the runs may all need a larger one.
 		p := &pass{finder: f, level: level, found: nothingFound(len(f.targets))}
-		stopped, err := p.explain(within(ctx, min(len(levels)-i, 2), p.run))
+		ending := within(ctx, min(len(levels)-i, 2), p.run)
+		stopped, err := p.explain(ending)
 		if err != nil {
 			return nil, err
 		}
 		for i := range f.results {
 			f.results[i] = p.merge(i, stopped)
 		}
-		if p.exhaustive {
+		if failure := (*bitvec.Error)(nil); p.exhaustive || p.depth == 0 && errors.As(ending, &failure) && failure.TooWide {
 			break
 		}
 	}
@@ -154,11 +155,22 @@ func (p *pass) extend(ctx context.Context, u *search.Unrolling) error {
 	if err := u.Extend(ctx, p.first); err != nil {
 		return err
 	}
-	starts, err := u.Possible(ctx)
-	if err == nil && !starts {
-		return &bitvec.Error{Reason: cmp.Or(u.Omitted(), "the axioms and the initialisation allow no state")}
+	// Without a start that the evaluator accepts, finding no run would mean nothing.
+	path, err := u.Find(ctx, "", formula.Top, formula.Top)
+	if err != nil {
+		return err
 	}
-	return err
+	if path == nil {
+		reason := "the axioms and the initialisation allow no state"
+		if u.Narrowed() != "" {
+			reason += ", given a limit on " + u.Narrowed()
+		}
+		return &bitvec.Error{Reason: cmp.Or(u.Omitted(), reason)}
+	}
+	if _, err := p.replay(ctx, path, State(formula.Top)); err != nil {
+		return cmp.Or(ctx.Err(), error(&bitvec.Error{Reason: "the evaluator could not repeat the initialisation: " + err.Error()}))
+	}
+	return nil
 }
 
 // try looks for a run of exactly the current depth to target i.
