@@ -1,0 +1,188 @@
+// Package yicesgen writes Yices text, in two styles.
+//
+// [Generate] writes machines for people to read and build on, in the style of
+// Néstor Cataño's "A Logical Framework for Verifying Privacy Breaches of Social
+// Networks": a prelude of set and relation operators on bit-vectors, and for each
+// machine a file whose clauses are calls into it. [TermText] and [TermScript]
+// write the bit-level terms of the search engine.
+package yicesgen
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/eventb/output"
+	"github.com/evb-toolkit/evb/translate"
+	"github.com/evb-toolkit/evb/translate/lower"
+)
+
+const preludeFile = "prelude.ys"
+
+// Code is the Yices code of some machines, which share one prelude. It is not
+// safe for concurrent use.
+type Code struct {
+	Machines []*Machine
+	prelude  *prelude
+}
+
+// A Machine is the code of one machine. Its methods give the text with which
+// other Yices files can use it.
+type Machine struct {
+	File string // the name to include
+
+	lowered *lower.Machine
+	prelude *prelude
+	namer   *namer
+	names   map[string]string // of carrier sets, constants and variables
+	events  map[*translate.Event]string
+	state   string // the name of a function's state parameter
+}
+
+// Generate translates valid machines. The error joins a [*lower.Error] for each
+// machine that is beyond it.
+func Generate(machines []*translate.Machine, scope lower.Scope) (*Code, error) {
+	lowered, width, err := lowerAll(machines, scope, scope.Size)
+	if err == nil && width > scope.Size {
+		lowered, width, err = lowerAll(machines, scope, width) // as the limits depend on the width
+	}
+	if err != nil {
+		return nil, err
+	}
+	code := &Code{prelude: newPrelude(width)}
+	files := map[string]bool{preludeFile: true}
+	for _, l := range lowered {
+		m := newMachine(l, code.prelude)
+		// Some file systems ignore case.
+		for i := 2; files[strings.ToLower(m.File)]; i++ {
+			m.File = l.Source.Name + "-" + strconv.Itoa(i) + ".ys"
+		}
+		files[strings.ToLower(m.File)], code.Machines = true, append(code.Machines, m)
+	}
+	return code, nil
+}
+
+// lowerAll lowers machines for at least the given width, and returns the width they need.
+func lowerAll(machines []*translate.Machine, scope lower.Scope, least int) (all []*lower.Machine, width int, err error) {
+	if least < 1 || least > maxWidth {
+		return nil, 0, fmt.Errorf("the scope of Yices code must be from 1 to %d", maxWidth)
+	}
+	target := lower.Target{Total: true, Accept: func(m *lower.Machine, e *lower.Expr) error { return accept(e, max(least, m.Width), 1) }}
+	width = least
+	for _, source := range machines {
+		m, refusal := lower.New(source, scope, target)
+		if err = errors.Join(err, refusal); refusal == nil {
+			all, width = append(all, m), max(width, m.Width)
+		}
+	}
+	return all, width, err
+}
+
+func newMachine(l *lower.Machine, p *prelude) *Machine {
+	m := &Machine{
+		File: l.Source.Name + ".ys", lowered: l, prelude: p,
+		namer: (*namer)(nil).inner(), names: map[string]string{}, events: map[*translate.Event]string{},
+	}
+	declared := map[string]bool{}
+	declare := func(name string) { m.names[name], declared[name] = m.namer.take(name), true }
+	for _, s := range l.Sets {
+		declare(s.Expr.Name)
+	}
+	for _, names := range [][]lower.Name{l.Constants, l.Variables} {
+		for _, x := range names {
+			declare(x.Name)
+		}
+	}
+	// A label that is a valid name keeps it, even if an earlier one is spelled the same way.
+	for _, valid := range []bool{true, false} {
+		for _, e := range l.Events {
+			if label := e.Source.Label; (spelled(label) == label) == valid {
+				m.events[e.Source] = m.namer.take(label, "-precondition")
+			}
+			for _, x := range e.Parameters {
+				declared[x.Name] = true
+			}
+		}
+	}
+	if m.state = "s"; declared[m.state] {
+		m.state = "the-state"
+	}
+	m.state = m.namer.take(m.state)
+	return m
+}
+
+// Width returns the number of bits in a bset.
+func (c *Code) Width() int { return c.prelude.Width }
+
+// Files returns the prelude and the machines' files. The prelude also has what
+// the formulas printed so far by [Machine.Formula] need.
+func (c *Code) Files() []output.File {
+	files := make([]output.File, 1, 1+len(c.Machines))
+	for _, m := range c.Machines {
+		files = append(files, output.File{Name: m.File, Data: []byte(m.text())})
+	}
+	files[0] = output.File{Name: preludeFile, Data: []byte(c.prelude.text())}
+	return files
+}
+
+// Name returns the Yices name of a carrier set or a constant, or that of a
+// variable's accessor. It is empty for a constant that is replaced by its definition.
+func (m *Machine) Name(name string) string { return m.names[name] }
+
+// Fresh returns a new Yices name, close to the given text, that clashes with
+// nothing in the machine's file or the prelude.
+func (m *Machine) Fresh(text string) string { return m.namer.take(text) }
+
+// Sort returns the Yices type that holds the values of an Event-B type.
+func (m *Machine) Sort(t *formula.Type) (string, error) {
+	if lower.ShapeOf(t) == lower.Unheld || !typeFits(t, m.prelude.Width) {
+		return "", fmt.Errorf("values of type %v cannot be held in Yices", t)
+	}
+	return m.prelude.sort(t), nil
+}
+
+// Precondition returns the test that an event can occur in a state. The
+// arguments are the event's parameters and then, in the order of its actions, the
+// value chosen for each target of a non-deterministic one. Initialisation ignores
+// the state.
+func (m *Machine) Precondition(event *translate.Event, state string, arguments ...string) string {
+	return call(m.events[event]+"-precondition", event, state, arguments)
+}
+
+// Step returns the state after an event, given what [Machine.Precondition] takes.
+func (m *Machine) Step(event *translate.Event, state string, arguments ...string) string {
+	return call(m.events[event], event, state, arguments)
+}
+
+func call(function string, event *translate.Event, state string, arguments []string) string {
+	if !event.IsInitialisation() {
+		arguments = append([]string{state}, arguments...)
+	}
+	if len(arguments) == 0 {
+		return function
+	}
+	return "(" + function + " " + strings.Join(arguments, " ") + ")"
+}
+
+// Formula prints a typed predicate or expression as calls into the prelude.
+// Variables are read from the state. Each name in values stands for that Yices
+// text, which should use only the machine's names and those from [Machine.Fresh].
+func (m *Machine) Formula(f *formula.Formula, state string, values map[string]string) (string, error) {
+	var given []*formula.Formula
+	for _, x := range formula.FreeNames(f) {
+		if _, ok := values[x.Name]; ok {
+			given = append(given, x)
+		}
+	}
+	e, locals, err := m.lowered.Formula(f, given)
+	if err != nil {
+		return "", fmt.Errorf("cannot write %v in Yices: %w", f, err)
+	}
+	p := m.printer(state)
+	for i, x := range locals {
+		p.locals[x] = values[given[i].Name]
+	}
+	return p.expr(e).String(), nil
+}
