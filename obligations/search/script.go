@@ -84,7 +84,8 @@ func (w *scriptWriter) write(ctx context.Context, t *translator) (string, error)
 	if w.body.Len() > maxQueryText {
 		return "", errTooLarge
 	}
-	return fmt.Sprintf("%s%s\n(assert (and %s))\n(check)\n", w.header(tr, conditions), &w.body, strings.Join(w.defined, " ")), nil
+	// An assertion with a label waits for (check), so Yices answers once even if it is plainly false.
+	return fmt.Sprintf("%s%s\n(assert (and %s) query)\n(check)\n", w.header(tr, conditions), &w.body, strings.Join(w.defined, " ")), nil
 }
 
 func (w *scriptWriter) define(name, about string, t term.Term) {

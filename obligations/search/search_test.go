@@ -276,8 +276,7 @@ func TestScriptsAnswerAsTheSearchDoes(t *testing.T) {
 		if err != nil {
 			t.Fatalf("%s: %v", text, err)
 		}
-		// Yices also answers an assertion that it finds false at once.
-		if got := slices.Compact(strings.Fields(solvertest.Run(t, "", script))); !slices.Equal(got, []string{want}) {
+		if got := strings.Fields(solvertest.Run(t, "", script)); !slices.Equal(got, []string{want}) {
 			t.Errorf("%s: got %q, want %s\n%s", text, got, want, script)
 		}
 	}
