@@ -230,7 +230,7 @@ func (s *Search) result() Result {
 		}
 	}
 	if !s.fits {
-		return Result{Reason: fmt.Sprintf("%s does not fit in scope %d", s.misfit, s.reached)}
+		return Result{Reason: fmt.Sprintf("the goal does not fit in scope %d, which limits %s", s.reached, s.misfit), NoModel: true}
 	}
 	return Result{Verdict: Bounded, Reason: s.stopped, Scope: s.sizes(s.reached), Members: min(s.reached, s.engine.scope.members())}
 }

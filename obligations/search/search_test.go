@@ -78,6 +78,8 @@ var verdicts = map[search.Verdict][][2]string{
 		{"double = (λx·x ∈ ℤ ∣ 2 ∗ x) ;; k ∈ ℤ |- double(k) ≠ 14", "k = 7;"},
 		{"Even = {x ∣ x ∈ ℕ ∧ x mod 2 = 0} ;; k ∈ Even |- k + 1 ∈ Even"},
 		{"f ∈ ℕ → ℕ ;; f(0) = 1 |- f(1) = 1"},
+		{"f ∈ ℕ → ℕ ;; ∀n·n ∈ ℕ ⇒ f(n) > n |- f(0) = 1"},
+		{"f ∈ ℕ → ℕ ;; ∀n·n ∈ ℕ ⇒ f(n) = 3 ∗ n ;; k ∈ ℕ |- f(k) ≠ 12", "k = 4;"},
 		{"|- ∀x·x ∈ ℕ ⇒ x ∗ x ≠ 49", "x = 7;"},
 		{"x ∈ S |- ∀x·x ∈ ℕ ⇒ x < 3", "x0 = 3;"},
 		{"k ∈ ℤ |- ∃x·2 ∗ x = k"},
@@ -120,6 +122,13 @@ var verdicts = map[search.Verdict][][2]string{
 		// The goal is true wherever it is defined.
 		{"k ∈ 0‥3 |- 6 ÷ k > 0"},
 		// These are true.
+		{"f ∈ ℕ → ℕ ;; ∀n·n ∈ ℕ ⇒ f(n) > n |- f(3) > 3"},
+		{"f ∈ ℕ ↣ ℕ ;; k ∈ ℕ |- f(k) ≥ 0"},
+		{"abs ∈ ℤ → ℕ ;; ∀x·x ≥ 0 ⇒ abs(x) = x ;; ∀x·x < 0 ⇒ abs(x) = −x ;; k ∈ ℤ |- abs(k) = abs(−k)"},
+		{"∀s·s ⊆ ℕ ∧ 0 ∈ s ∧ (∀n·n ∈ s ⇒ n + 1 ∈ s) ⇒ ℕ ⊆ s ;; x ∈ S |- x ∈ S"},
+		{"∀s·s ⊆ ℕ ∧ (∀n·n ∈ ℕ ∧ 0‥n − 1 ⊆ s ⇒ n ∈ s) ⇒ s = ℕ ;; x ∈ S |- x ∈ S"},
+		{"a ⊆ S |- finite(a ↠ 1‥50) ∧ card(a → 1‥5) > 0"},
+		{"p ∈ ℕ ∧ q > p + 20 ;; F ⊆ ℙ(p‥q) ;; union(F) = p‥q |- F ≠ ∅"},
 		{"n ∈ ℕ ;; f ∈ 1‥n → ℕ |- f ∪ {n + 1 ↦ 0} ∈ 1‥n + 1 → ℕ"},
 		{"d = (λx↦y·x ∈ ℤ ∧ y ∈ ℤ ∣ max({x − y, y − x})) ;; ∀x,y·d(x ↦ y) = d(y ↦ x) ;; f ∈ S → ℤ |- ∀x·d(f(x) ↦ f(x)) = 0"},
 		{"a ⊆ S ;; ∀b·b ⊆ a ∧ b ≠ ∅ ⇒ card(b) = 1 |- card(a) ≤ 1"},
@@ -128,7 +137,9 @@ var verdicts = map[search.Verdict][][2]string{
 		{"a ⊆ ℕ ;; card(a) = 20 |- a ⊆ 0‥5", "no model up to scope 8, which limits the members of a"},
 		{"f ∈ ℕ ↣ S ;; x ∈ S ∧ y ∈ S |- x = y", "no model"},
 		{"∃f·f ∈ ℕ ↣ T ;; k ∈ ℕ |- k > 0", "no model"},
-		{"f ∈ ℕ → ℕ ;; ∀n·n ∈ ℕ ⇒ f(n) > n |- f(0) = 1"},
+		{"f ∈ ℕ → ℕ ;; ∀n·n ∈ ℕ ⇒ f(n) ≥ 2 ∗ n |- f(0) = 1", "too many instances"},
+		{"∀s·s ⊆ ℕ ⇒ finite(s) ;; x ∈ S |- S = {x} ∨ S ≠ {x}", "too many sets"},
+		{"∀s·s ⊆ ℕ ∧ 1 ∈ s ∧ (∀n·n ∈ s ⇒ n + 1 ∈ s) ⇒ ℕ ⊆ s ;; x ∈ S |- x ∈ S", "too many sets"},
 		{"|- ∀x·x ∈ ℕ ⇒ (∃y·y > x ∗ x ∧ (∀z·z > y ⇒ z > x))", "instances"},
 		{"n ∈ ℕ ;; n + n > 100 |- card({i ∣ i ∈ 1‥n ∧ i mod 2 = 0}) < 3", "does not fit"},
 		{"|- card({x ∣ x ∗ x < 0}) = 0", "cannot be listed"},
@@ -164,6 +175,21 @@ func TestLargeScopeHasIntegersForElements(t *testing.T) {
 	engine := search.New(solvertest.Pool(t), search.Scope{Default: 2, Sets: map[string]int{"S": 200}})
 	if r := run(t, engine, "x ∈ S |- card(S ∖ {x}) < 149"); r.Verdict != search.Refuted || r.Scope["S"] != 150 {
 		t.Errorf("got %v at %v, want a counterexample with 150 elements", r.Verdict, r.Scope)
+	}
+}
+
+func TestLongEnumeration(t *testing.T) {
+	const size = 2000
+	axiom := "partition(S"
+	for i := range size {
+		axiom += fmt.Sprintf(", {k%d}", i)
+	}
+	engine := search.New(solvertest.Pool(t), search.Scope{})
+	if r := run(t, engine, axiom+") ;; x ∈ S |- x ≠ k1234"); r.Verdict != search.Refuted || r.Values["x"].String() != "k1234" {
+		t.Errorf("got %v: %s, want x = k1234", r.Verdict, r.Reason)
+	}
+	if r := run(t, engine, axiom+") |- k7 ≠ k1234"); r.Verdict != search.Proved || r.Scope["S"] != size {
+		t.Errorf("got %+v, want a proof", r)
 	}
 }
 

@@ -17,8 +17,15 @@ import (
 
 const (
 	maxRounds    = 16      // of instances for the quantifiers that are not written out
-	maxWishes    = 200     // solver calls to make a model small
 	maxQueryText = 8 << 20 // bytes
+)
+
+// The solver calls that make a model small are fewer for a large query. They are
+// counted and not timed, so that the model is the same from run to run.
+const (
+	minWishes = 16
+	maxWishes = 200
+	wishWork  = 500_000 // calls times the weight of the query
 )
 
 type options struct {
@@ -177,13 +184,13 @@ func (d *dialogue) shrink(ctx context.Context, unknowns []bitvec.Value) {
 		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
 		defer cancel()
 	}
-	calls := 0
+	calls := min(max(wishWork/(d.graph.Weight()+1), minWishes), maxWishes)
 	for _, wish := range d.Wishes(d.query.carriers, unknowns) {
 		if d.model.Apply(wish) == term.True {
 			d.main.assert(wish)
 			continue
 		}
-		if calls++; calls > maxWishes || d.main.push(ctx) != nil {
+		if calls--; calls < 0 || d.main.push(ctx) != nil {
 			return
 		}
 		model, doubt := d.model, d.doubt

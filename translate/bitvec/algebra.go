@@ -1,6 +1,6 @@
 package bitvec
 
-// This file has the operators on sets, and those that measure them.
+// This file has the operators on sets.
 
 import (
 	"slices"
@@ -29,6 +29,7 @@ func (e *Encoder) whole(t *formula.Type) *set {
 		s = e.product(e.whole(t.Left), e.whole(t.Right))
 	}
 	s.whole, s.origin = true, t.Set()
+	s.written = func(*decoder) *formula.Formula { return s.origin }
 	e.wholes[t] = s
 	return s
 }
@@ -46,7 +47,12 @@ func (e *Encoder) carrier(t *formula.Type) *set {
 		if size.Min < size.Max {
 			last = e.least(last, e.greatest(e.g.Int(int64(size.Min-1)), unknown(term.Int)))
 		}
-		return e.between(t, interval{e.g.Int(0), last})
+		s := e.between(t, interval{e.g.Int(0), last})
+		s.list = func() []member {
+			e.room(size.Max, s)
+			return e.window(*s.interval, size.Max)
+		}
+		return s
 	}
 	present := slices.Repeat(dense.Set{term.True}, size.Min)
 	if size.Min < size.Max {
@@ -143,7 +149,6 @@ func (e *Encoder) product(a, b *set) *set {
 	s.contains = func(v value) term.Term { return e.g.And(e.has(a, leftOf(v)), e.has(b, rightOf(v))) }
 	s.image = func(x value) *set { return e.filter(b, func(value) term.Term { return e.has(a, x) }) }
 	s.pick = func(name string) value { return pair{e.pick(a, name), e.pick(b, name)} }
-	s.written = func(d *decoder) *formula.Formula { return formula.New(formula.Cross, d.set(a), d.set(b)) }
 	s.card = func() term.Term { return e.multiply(e.card(a), e.card(b)) }
 	s.finite = func() term.Term {
 		return e.g.Or(e.g.And(e.isFinite(a), e.isFinite(b)), e.nonEmpty(a).Not(), e.nonEmpty(b).Not())
@@ -167,6 +172,9 @@ func (e *Encoder) generalUnion(sets *set) *set {
 	s.list = func() []member {
 		return e.flatten(s, e.members(sets), func(part value) []member { return e.members(part.(*set)) })
 	}
+	s.finite = func() term.Term {
+		return e.any(e.members(sets), func(part value) term.Term { return e.isFinite(part.(*set)).Not() }).Not()
+	}
 	return e.define(s)
 }
 
@@ -182,104 +190,20 @@ func (e *Encoder) generalIntersection(sets *set) *set {
 }
 
 func (e *Encoder) partition(whole *set, parts []*set) term.Term {
+	if whole.bits == nil && !slices.ContainsFunc(parts, func(part *set) bool { return !e.peek(part).exact() }) {
+		// Each member has one part: that takes linear time for a long enumeration.
+		var numbered []member
+		for i, part := range parts {
+			numbered = append(numbered, transformed(e.members(part), func(v value) value { return pair{v, number(e.g.Int(int64(i)))} })...)
+		}
+		partOf := e.listed(formula.ProductType(whole.elem, formula.IntegerType), numbered)
+		return e.g.And(e.isFunction(partOf), e.equalSets(whole, e.domain(partOf)))
+	}
 	var all []term.Term
 	covered := e.listed(whole.elem, nil)
 	for _, part := range parts {
 		all = append(all, e.nonEmpty(e.intersection(part, covered)).Not())
 		covered = e.union(covered, part)
-		if covered.bits == nil && e.peek(covered).exact() {
-			covered = e.listed(whole.elem, e.members(covered))
-		}
 	}
 	return e.g.And(append(all, e.equalSets(whole, covered))...)
-}
-
-func (e *Encoder) isFinite(s *set) term.Term {
-	if scalarsFinite(s.elem) {
-		return term.True
-	}
-	if s.finite != nil && !e.peek(s).exact() {
-		return s.finite()
-	}
-	e.members(s)
-	return term.True
-}
-
-// scalarsFinite reports whether a type is built without ℤ, and so is finite at every scope.
-func scalarsFinite(t *formula.Type) bool {
-	finite := true
-	t.Leaves(func(leaf *formula.Type) { finite = finite && leaf.Kind != formula.Integer })
-	return finite
-}
-
-// finiteIfAny decides that a subset of all these sets is finite, if one of them is.
-func (e *Encoder) finiteIfAny(sets ...*set) term.Term {
-	for _, s := range sets {
-		var finite noted[term.Term]
-		if e.try(func() { finite = record(e, func() term.Term { return e.isFinite(s) }) }) == nil && finite.result == term.True {
-			return recall(e, finite)
-		}
-	}
-	unsupported("whether a subset of %s is finite cannot be decided", describe(sets[0].origin))
-	return term.None
-}
-
-func (e *Encoder) card(s *set) term.Term {
-	switch {
-	case s.bits != nil:
-		return e.count(s.bits)
-	case s.interval != nil || s.card != nil && !e.peek(s).exact():
-		return s.card()
-	}
-	members := e.members(s)
-	return e.count(dense.Build(len(members), func(i int) term.Term {
-		if s.distinct {
-			return members[i].present
-		}
-		repeated := e.any(members[:i], func(v value) term.Term { return e.equal(v, members[i].value) })
-		return e.g.And(members[i].present, repeated.Not())
-	}))
-}
-
-// count returns how many of the bits are true. A solver that is given a sum tries
-// every subset, so all but the longest sums go through a tally.
-func (e *Encoder) count(bits dense.Set) term.Term {
-	open := slices.DeleteFunc(slices.Clone(bits), func(t term.Term) bool { return t.Node() == term.True })
-	if len(open) > maxTally {
-		return e.ops.Card(bits)
-	}
-	certain := 0
-	for _, bit := range bits {
-		if bit == term.True {
-			certain++
-		}
-	}
-	e.spend(len(open) * len(open) / 4)
-	count := e.g.Int(int64(certain))
-	for k, more := range e.ops.Tally(open) {
-		count = e.g.Ite(more, e.g.Int(int64(certain+k+1)), count)
-	}
-	return count
-}
-
-// extreme returns min(s), or else max(s).
-func (e *Encoder) extreme(s *set, minimum bool) term.Term {
-	better := e.greatest
-	if minimum {
-		better = e.least
-	}
-	result := e.g.Int(0)
-	if s.interval != nil {
-		if end := s.interval.end(minimum); end != term.None {
-			return end
-		}
-		return result
-	}
-	found := term.False
-	for _, m := range e.members(s) {
-		x := m.value.(number).term()
-		result = e.g.Ite(found, e.g.Ite(m.present, better(result, x), result), x)
-		found = e.g.Or(found, m.present)
-	}
-	return result
 }

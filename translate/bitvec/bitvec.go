@@ -64,7 +64,7 @@ type call struct {
 	done       <-chan struct{}
 	steps      int
 	weight     int              // of the graph at the start
-	at         *formula.Formula // the expression being translated
+	at         *formula.Formula // the formula being translated
 	expansions int              // enclosing quantifiers that are being written out
 	inside     *quantifier      // the innermost one that is not
 }

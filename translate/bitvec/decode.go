@@ -1,10 +1,11 @@
 package bitvec
 
-// This file reads values out of a model, and says which models are easier to read.
+// This file reads values out of a model.
 
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -60,16 +61,17 @@ func (e *Encoder) DecodeCarrier(model *term.Substitution, name, prefix string) (
 // [Encoder.DecodeCarrier] for each carrier set in the type of v.
 func (e *Encoder) Decode(ctx context.Context, model *term.Substitution, v Value, names map[string]eval.Value) (eval.Value, error) {
 	return run(ctx, e, func() eval.Value {
-		return (&decoder{ctx: ctx, e: e, model: model, carriers: names, parts: map[string]eval.Value{}}).value(v.typ, v.value)
+		d := &decoder{ctx: ctx, e: e, model: model, names: map[string]eval.Value{}}
+		maps.Copy(d.names, names)
+		return d.value(v.typ, v.value)
 	})
 }
 
 type decoder struct {
-	ctx      context.Context
-	e        *Encoder
-	model    *term.Substitution
-	carriers map[string]eval.Value
-	parts    map[string]eval.Value // the names in the formulas of large sets
+	ctx   context.Context
+	e     *Encoder
+	model *term.Substitution
+	names map[string]eval.Value // the carrier sets, and the parts of formulas for large sets
 }
 
 func (d *decoder) value(t *formula.Type, v value) eval.Value {
@@ -83,7 +85,7 @@ func (d *decoder) value(t *formula.Type, v value) eval.Value {
 	case formula.Power:
 		return d.members(v.(*set))
 	}
-	carrier, _ := d.carriers[t.Name].(*eval.Set)
+	carrier, _ := d.names[t.Name].(*eval.Set)
 	if i := d.position(v); carrier != nil && i >= 0 && i < len(carrier.Members()) {
 		return carrier.Members()[i]
 	}
@@ -104,7 +106,7 @@ func (d *decoder) members(s *set) eval.Value {
 	l := d.e.peek(s)
 	switch {
 	case s.whole && s.elem.Kind == formula.Given:
-		return d.carriers[s.elem.Name]
+		return d.names[s.elem.Name]
 	case l.failure == nil && (l.exact() || d.holds(d.e.gather(l.notes).Limits)):
 		var members []eval.Value
 		for _, m := range l.result {
@@ -120,7 +122,7 @@ func (d *decoder) members(s *set) eval.Value {
 		unsupported("%s is too large to write out", describe(s.origin))
 	}
 	written := s.written(d)
-	v, err := eval.Evaluator{Names: d.parts}.Value(d.ctx, written)
+	v, err := eval.Evaluator{Names: d.names}.Value(d.ctx, written)
 	if err != nil {
 		unsupported("%s is too large to write out: %v", describe(s.origin), err)
 	}
@@ -144,76 +146,18 @@ func symbolic(v eval.Value) bool {
 // name returns an identifier that stands for the value of v.
 func (d *decoder) name(t *formula.Type, v value) *formula.Formula {
 	decoded := d.value(t, v)
-	name := "part" + strconv.Itoa(len(d.parts))
-	d.parts[name] = decoded
+	name := "part " + strconv.Itoa(len(d.names))
+	d.names[name] = decoded
 	return formula.NewIdent(name, t)
 }
 
 func (d *decoder) set(s *set) *formula.Formula { return d.name(formula.PowerType(s.elem), s) }
 
-func (d *decoder) interval(i interval) *formula.Formula {
-	end := func(t term.Term) *formula.Formula { return formula.NewLiteral(d.e.g.Number(d.model.Apply(t))) }
-	switch {
-	case i.closed():
-		return formula.New(formula.Interval, end(i.low), end(i.high))
-	case i == interval{low: d.e.g.Int(0)}:
-		return formula.New(formula.Naturals)
-	case i == interval{low: d.e.g.Int(1)}:
-		return formula.New(formula.Naturals1)
-	case i != interval{}:
-		unsupported("an interval with one end cannot be written out")
+// expression returns f with the values of an environment in place of its names.
+func (d *decoder) expression(f *formula.Formula, env *Env) *formula.Formula {
+	values := map[string]*formula.Formula{}
+	for _, x := range identifiers(f) {
+		values[x.Name] = d.name(x.Type, lookup(x, env))
 	}
-	return formula.IntegerType.Set()
-}
-
-// Wishes returns what would make a model easy to read, most wanted first: small
-// carrier sets, then sets with few members, then numbers near 0.
-func (e *Encoder) Wishes(carriers []string, values []Value) []term.Term {
-	var w wishes
-	for _, name := range carriers {
-		carrier := e.whole(formula.GivenType(name))
-		if carrier.bits == nil {
-			w.numbers = append(w.numbers, carrier.interval.high)
-		}
-		for _, present := range carrier.bits {
-			w.absences = append(w.absences, present.Not())
-		}
-	}
-	for _, v := range values {
-		w.add(e, v.value)
-	}
-	all := w.absences
-	for _, x := range w.numbers {
-		for _, bound := range []int64{0, 1, 4, 16, 256, 65536} {
-			all = append(all, e.g.And(e.g.Le(e.g.Int(-bound/4), x), e.g.Le(x, e.g.Int(bound))))
-		}
-	}
-	return slices.DeleteFunc(all, func(t term.Term) bool { return t.Node() == term.True })
-}
-
-type wishes struct{ absences, numbers []term.Term }
-
-func (w *wishes) add(e *Encoder, v value) {
-	switch v := v.(type) {
-	case number:
-		w.numbers = append(w.numbers, v.term())
-	case pair:
-		w.add(e, v.left)
-		w.add(e, v.right)
-	case *set:
-		present := v.bits
-		if present == nil && v.listing != nil {
-			members := v.listing.result
-			present = mapped(len(members), func(i int) term.Term { return members[i].present })
-			defer func() {
-				for _, m := range members {
-					w.add(e, m.value)
-				}
-			}()
-		}
-		w.absences = append(w.absences, e.ops.IsEmpty(present), e.ops.AtMostOne(present))
-		for _, p := range slices.Backward(present) {
-			w.absences = append(w.absences, p.Not())
-		}
-	}
+	return formula.Substitute(f, values)
 }

@@ -30,6 +30,9 @@ func (e *Encoder) expression(f *formula.Formula, env *Env) value {
 		e.at = f
 		v := e.operation(f, env)
 		e.at = outer
+		if s, ok := v.(*set); ok && s.bits == nil && s.written == nil {
+			s.written = func(d *decoder) *formula.Formula { return d.expression(f, env) }
+		}
 		return v
 	})
 }

@@ -36,7 +36,6 @@ func (e *Encoder) between(elem *formula.Type, i interval) *set {
 		}
 		return e.greatest(e.g.Int(0), e.length(i))
 	}
-	s.written = func(d *decoder) *formula.Formula { return d.interval(i) }
 	if i.closed() {
 		s.list = func() []member {
 			// The scope allows for a few members beyond those that must be there.

@@ -3,12 +3,9 @@ package bitvec
 // This file chooses a form for each unknown from the facts about it.
 
 import (
-	"context"
-	"fmt"
 	"slices"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
-	"github.com/evb-toolkit/evb/translate/term"
 )
 
 // A Plan says how to make the values of some names. A name that a fact defines,
@@ -22,8 +19,9 @@ type Plan struct {
 type unknown struct {
 	name       *formula.Formula
 	definition *formula.Formula
-	fact       *formula.Formula // that gives the definition
-	shapes     []shape          // several only for an integer
+	fact       *formula.Formula   // that gives the definition
+	shapes     []shape            // several only for an integer
+	rules      []*formula.Formula // relations that a function includes
 	needs      []*unknown
 	visit      int
 }
@@ -42,6 +40,7 @@ const (
 	rankFunction
 	rankSet
 	rankOrder
+	rankRule
 )
 
 // identifiers returns the free names of f that are not carrier sets.
@@ -104,6 +103,8 @@ func appendShapes(shapes []shape, p *formula.Formula) []shape {
 		}
 	case formula.Partition:
 		return appendPartition(shapes, p.Args[0], p.Args[1:])
+	case formula.Forall:
+		return appendRules(shapes, p)
 	default:
 	}
 	return shapes
@@ -135,10 +136,29 @@ func appendPartition(shapes []shape, whole *formula.Formula, parts []*formula.Fo
 	return shapes
 }
 
+// appendRules reads ∀x·P ⇒ f(x) = E as saying that f includes {x·P ∣ x ↦ E}.
+func appendRules(shapes []shape, p *formula.Formula) []shape {
+	guard, body, b := formula.Top, p.Args[0], binder{bound: p.Bound}
+	if body.Op == formula.Implies {
+		guard, body = body.Args[0], body.Args[1]
+	}
+	for _, equation := range formula.Conjuncts(body) {
+		for i, side := range equation.Args {
+			if equation.Op != formula.Eq || side.Op != formula.Apply || b.variable(side.Args[0]) != 0 {
+				continue
+			}
+			if binds, _ := b.pattern(side.Args[1]); binds == b.all() {
+				rule := formula.NewBinder(formula.Comprehension, p.Bound, guard, formula.New(formula.Pair, side.Args[1], equation.Args[1-i]))
+				shapes = append(shapes, shape{side.Args[0], formula.Forall, rule, rankRule})
+			}
+		}
+	}
+	return shapes
+}
+
 // adopt gives an unknown a shape, unless it has a better one or would depend on itself.
 func (p *Plan) adopt(u *unknown, s shape, fact *formula.Formula, visit int) {
-	integer := u.name.Type == formula.IntegerType
-	if u.definition != nil || len(u.shapes) > 0 && !integer || s.op != formula.Eq && !integer && !holdsSets(u.name.Type) {
+	if !u.wants(s) {
 		return
 	}
 	var needs []*unknown
@@ -150,11 +170,26 @@ func (p *Plan) adopt(u *unknown, s shape, fact *formula.Formula, visit int) {
 			needs = append(needs, other)
 		}
 	}
-	if u.needs = append(u.needs, needs...); s.op == formula.Eq {
+	switch u.needs = append(u.needs, needs...); s.op {
+	case formula.Eq:
 		u.definition, u.fact = s.of, fact
-	} else {
+	case formula.Forall:
+		u.rules = append(u.rules, s.of)
+	default:
 		u.shapes = append(u.shapes, s)
 	}
+}
+
+func (u *unknown) wants(s shape) bool {
+	switch {
+	case u.definition != nil:
+		return false
+	case s.op == formula.Forall:
+		return len(u.shapes) > 0
+	case u.name.Type == formula.IntegerType:
+		return true
+	}
+	return len(u.shapes) == 0 && (s.op == formula.Eq || holdsSets(u.name.Type))
 }
 
 func (u *unknown) reaches(target *unknown, visit int) bool {
@@ -188,72 +223,4 @@ func (p *Plan) Definition(name string) (expression, fact *formula.Formula) {
 		return u.definition, u.fact
 	}
 	return nil, nil
-}
-
-// An unknownKey is all that an unknown is made from.
-type unknownKey struct {
-	label, name string
-	typ         *formula.Type
-	from        *set
-	low, high   string
-}
-
-// Bind adds values for the names of a plan to an environment. The same label gives a
-// name the same unknown as before, if its shape is the same, so that what was
-// translated with it can be used again; a new label gives new unknowns.
-func (e *Encoder) Bind(ctx context.Context, env *Env, plan *Plan, label string) (*Env, error) {
-	env = &Env{parent: env, values: make(map[string]Value, len(plan.unknowns))}
-	for _, u := range plan.unknowns {
-		v, err := run(ctx, e, func() value { return e.bind(u, env, label) })
-		if failure, ok := err.(*Error); ok { //nolint:errorlint // run does not wrap
-			err = &Error{Reason: fmt.Sprintf("%s cannot be searched for: %v", u.name.Name, failure), TooWide: failure.TooWide}
-		}
-		if err != nil {
-			return nil, err
-		}
-		env.values[u.name.Name] = Value{u.name.Type, v}
-	}
-	return env, nil
-}
-
-func (e *Encoder) bind(u *unknown, env *Env, label string) value {
-	name, t := u.name.Name, u.name.Type
-	if i := slices.Index(e.scope.Sets[t.Name].Elements, name); i >= 0 {
-		return e.element(t, i)
-	}
-	if u.definition != nil {
-		return e.expression(u.definition, env)
-	}
-	key := unknownKey{label: label, name: name, typ: t, from: e.whole(t)}
-	switch {
-	case t == formula.IntegerType:
-		var bounds span
-		for _, s := range u.shapes {
-			bounds = bounds.meet(e.hull(e.allowed(s, env)))
-		}
-		key.low, key.high = bounds.low.String(), bounds.high.String()
-		return e.unknowns.get(e, key, func() value { return e.freshInteger(bounds, name+label) })
-	case len(u.shapes) > 0 && (t.Kind != formula.Power || e.width(t.Elem) == 0):
-		key.from = e.allowed(u.shapes[0], env)
-	}
-	return e.unknowns.get(e, key, func() value { return e.pick(key.from, name+label) })
-}
-
-// allowed returns a set of all the values that a shape allows.
-func (e *Encoder) allowed(s shape, env *Env) *set {
-	shifted := func(by int64) term.Term { return e.g.Add(e.integer(s.of, env), e.g.Int(by)) }
-	switch s.op {
-	case formula.In:
-		return e.set(s.of, env)
-	case formula.Less:
-		return e.between(s.name.Type, interval{high: shifted(-1)})
-	case formula.LessEq:
-		return e.between(s.name.Type, interval{high: shifted(0)})
-	case formula.Greater:
-		return e.between(s.name.Type, interval{low: shifted(+1)})
-	case formula.GreaterEq:
-		return e.between(s.name.Type, interval{low: shifted(0)})
-	default:
-		return e.subsetsOf(e.set(s.of, env))
-	}
 }

@@ -23,7 +23,16 @@ func (e *Encoder) predicate(p *formula.Formula, env *Env, sign polarity) term.Te
 }
 
 func (e *Encoder) translate(p *formula.Formula, env *Env, sign polarity) term.Term {
-	switch e.spend(1); p.Op {
+	e.spend(1)
+	outer := e.at
+	e.at = p
+	t := e.truth(p, env, sign)
+	e.at = outer
+	return t
+}
+
+func (e *Encoder) truth(p *formula.Formula, env *Env, sign polarity) term.Term {
+	switch p.Op {
 	case formula.True, formula.False:
 		return term.Truth(p.Op == formula.True)
 	case formula.Not:

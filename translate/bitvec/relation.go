@@ -68,6 +68,7 @@ func (e *Encoder) converse(r *set) *set {
 		elem: elem, distinct: r.distinct,
 		contains: func(p value) term.Term { return e.has(r, swapped(p)) },
 		list:     func() []member { return transformed(e.members(r), swapped) },
+		pick:     func(name string) value { return swapped(e.pick(r, name)) },
 		finite:   func() term.Term { return e.isFinite(r) },
 	})
 }
@@ -83,6 +84,7 @@ func (e *Encoder) domain(r *set) *set {
 		elem: r.elem.Left, distinct: r.distinct && r.functional,
 		contains: func(x value) term.Term { return e.nonEmpty(e.imageOf(r, x)) },
 		list:     func() []member { return transformed(e.members(r), leftOf) },
+		finite:   func() term.Term { return e.finiteIfAny(r) },
 	})
 }
 
@@ -190,6 +192,13 @@ func (e *Encoder) parallelProduct(p, q *set) *set {
 func (e *Encoder) isFunction(r *set) term.Term {
 	if r.functional {
 		return term.True
+	}
+	if r.contains != nil && e.peek(r).failure != nil {
+		// One quantifier for both pairs, so that an instance settles something.
+		return e.unexpanded(r.origin, func() term.Term {
+			p, q := e.witness(r, "p"), e.witness(r, "q")
+			return e.g.And(e.has(r, p), e.has(r, q), e.equal(leftOf(p), leftOf(q)), e.equal(rightOf(p), rightOf(q)).Not())
+		}).Not()
 	}
 	return e.every(r, func(p value) term.Term {
 		return e.every(e.imageOf(r, leftOf(p)), func(y value) term.Term { return e.equal(y, rightOf(p)) })

@@ -26,6 +26,7 @@ type set struct {
 
 	interval   *interval // if the set is one
 	domain     *set      // of a relation, if known
+	parts      []value   // the unknowns in a function that has no list
 	whole      bool      // it holds every value of its type
 	functional bool      // it is a function by construction
 	distinct   bool      // its list has no member present twice
@@ -270,7 +271,8 @@ func (e *Encoder) subset(a, b *set) term.Term {
 		return e.g.Implies(e.nonEmpty(a), e.within(*a.interval, *b.interval))
 	case e.peek(b).exact() && len(e.members(b)) == 0:
 		return e.nonEmpty(a).Not()
-	case a.interval != nil && e.peek(a).failure != nil && e.peek(b).failure == nil:
+	case a.interval != nil && !e.peek(a).exact() && e.peek(b).failure == nil &&
+		(e.peek(a).failure != nil || e.peek(b).cost() <= maxTally):
 		// The interval is no longer than the list, or it does not fit.
 		room := len(e.members(b))
 		return e.andThen(e.shorter(*a.interval, room), func() term.Term {

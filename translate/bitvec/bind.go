@@ -1,0 +1,89 @@
+package bitvec
+
+// This file carries out a plan.
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/translate/term"
+)
+
+// An unknownKey is all that an unknown is made from.
+type unknownKey struct {
+	label, name   string
+	typ           *formula.Type
+	from, changes *set
+	low, high     string
+}
+
+// Bind adds values for the names of a plan to an environment. The same label gives a
+// name the same unknown as before, if its shape is the same, so that what was
+// translated with it can be used again; a new label gives new unknowns.
+func (e *Encoder) Bind(ctx context.Context, env *Env, plan *Plan, label string) (*Env, error) {
+	env = &Env{parent: env, values: make(map[string]Value, len(plan.unknowns))}
+	for _, u := range plan.unknowns {
+		v, err := run(ctx, e, func() value { return e.bind(u, env, label) })
+		if failure, ok := err.(*Error); ok { //nolint:errorlint // run does not wrap
+			err = &Error{Reason: fmt.Sprintf("%s cannot be searched for: %v", u.name.Name, failure), TooWide: failure.TooWide}
+		}
+		if err != nil {
+			return nil, err
+		}
+		env.values[u.name.Name] = Value{u.name.Type, v}
+	}
+	return env, nil
+}
+
+func (e *Encoder) bind(u *unknown, env *Env, label string) value {
+	name, t := u.name.Name, u.name.Type
+	e.at = u.name
+	if i := slices.Index(e.scope.Sets[t.Name].Elements, name); i >= 0 {
+		return e.element(t, i)
+	}
+	if u.definition != nil {
+		return e.expression(u.definition, env)
+	}
+	key := unknownKey{label: label, name: name, typ: t, from: e.whole(t)}
+	switch {
+	case t == formula.IntegerType:
+		var bounds span
+		for _, s := range u.shapes {
+			bounds = bounds.meet(e.hull(e.allowed(s, env)))
+		}
+		key.low, key.high = bounds.low.String(), bounds.high.String()
+		return e.unknowns.get(e, key, func() value { return e.freshInteger(bounds, name+label) })
+	case len(u.shapes) > 0 && (t.Kind != formula.Power || e.width(t.Elem) == 0):
+		key.from = e.allowed(u.shapes[0], env)
+	}
+	v := e.unknowns.get(e, key, func() value { return e.pick(key.from, name+label) })
+	for _, rule := range u.rules {
+		// A function with a value for each argument needs no help to follow a rule.
+		if f := v.(*set); f.parts != nil {
+			changes := e.set(rule, env)
+			v = e.unknowns.get(e, unknownKey{from: f, changes: changes}, func() value { return e.amend(f, changes) })
+		}
+	}
+	return v
+}
+
+// allowed returns a set of all the values that a shape allows.
+func (e *Encoder) allowed(s shape, env *Env) *set {
+	shifted := func(by int64) term.Term { return e.g.Add(e.integer(s.of, env), e.g.Int(by)) }
+	switch s.op {
+	case formula.In:
+		return e.set(s.of, env)
+	case formula.Less:
+		return e.between(s.name.Type, interval{high: shifted(-1)})
+	case formula.LessEq:
+		return e.between(s.name.Type, interval{high: shifted(0)})
+	case formula.Greater:
+		return e.between(s.name.Type, interval{low: shifted(+1)})
+	case formula.GreaterEq:
+		return e.between(s.name.Type, interval{low: shifted(0)})
+	default:
+		return e.subsetsOf(e.set(s.of, env))
+	}
+}
