@@ -109,39 +109,40 @@ func (v *values) deny(ctx context.Context, t *target) error {
 // refute follows up a model of the query at a level. It ends the search, unless the
 // model was doubtful and turns out wrong: then the levels below still stand.
 func (s *Search) refute(ctx context.Context, level int) error {
-	names := prefixes(union(s.carriers, s.query.carriers), slices.Concat(s.names, s.query.plan.Names()))
-	var a answer
-	var err error
-	for n := s.reached + 1; n <= level && !a.found && err == nil; n++ {
-		a, err = s.engine.ask(ctx, s.query, n, options{prefixes: names})
-	}
-	if err == nil && !a.found {
-		s.stopped = fmt.Sprintf("a counterexample at scope %d could not be found again", level)
-		s.final = &Result{Reason: s.stopped}
-		return nil
-	}
+	s.suspect = true
+	carriers := slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.carriers, s.query.carriers))))
+	names := prefixes(carriers, slices.Concat(s.names, s.query.plan.Names()))
+	a, err := s.findAgain(ctx, level, names)
 	if err == nil {
 		err = cmp.Or(a.values.confirm(ctx, s.query.facts), a.values.deny(ctx, s.query.target))
-		if err != nil && a.doubt != "" && ctx.Err() == nil {
-			s.stopped = a.doubt
+		if errors.Is(err, errWrong) && a.doubt != "" {
+			s.stopped, s.suspect = a.doubt, false
 			return nil
 		}
 	}
 	if err == nil {
 		err = s.complete(ctx, a.values, names)
 	}
-	var failure *bitvec.Error
 	switch {
 	case s.final != nil:
 	case err == nil:
-		s.final = refuted(a.values, union(s.carriers, s.query.carriers))
-	case ctx.Err() == nil && (errors.As(err, &failure) || errors.Is(err, errWrong) || errors.Is(err, eval.ErrUndecided)):
-		s.final = &Result{Reason: fmt.Sprintf("the solver's counterexample could not be confirmed: %v", err)}
+		s.final = refuted(a.values, carriers)
+	case ctx.Err() == nil && (untranslatable(err) != nil || errors.Is(err, errWrong) || errors.Is(err, eval.ErrUndecided)):
+		s.final = &Result{Reason: fmt.Sprintf("a possible counterexample could not be confirmed: %v", err)}
 	default:
-		s.suspect = true
 		return cmp.Or(ctx.Err(), err)
 	}
 	return nil
+}
+
+// findAgain finds values at the lowest level that has any, which may be one that the climb skipped.
+func (s *Search) findAgain(ctx context.Context, top int, names map[string]string) (answer, error) {
+	for level := s.reached + 1; level <= top; level++ {
+		if a, err := s.engine.ask(ctx, s.query, level, options{prefixes: names}); a.found || err != nil {
+			return a, err
+		}
+	}
+	return answer{}, &bitvec.Error{Reason: "a new solver did not find it again"}
 }
 
 // complete adds values for the hypotheses that do not touch the goal, and confirms the whole.
@@ -171,10 +172,6 @@ func (s *Search) complete(ctx context.Context, v *values, names map[string]strin
 	maps.Copy(v.names, a.values.names)
 	maps.Copy(v.computed, a.values.computed)
 	return cmp.Or(v.confirm(ctx, s.facts), v.deny(ctx, s.query.target))
-}
-
-func union(a, b []string) []string {
-	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(a, b))))
 }
 
 func refuted(v *values, carriers []string) *Result {

@@ -76,11 +76,11 @@ func (e *Engine) tryLevel(ctx context.Context, q *query, m modelStatus, level in
 		}
 		err = errors.Join(err, ctx.Err())
 	}
-	var failure *bitvec.Error
+	failure := untranslatable(err)
 	switch {
 	case ctx.Err() != nil && err != nil:
 		return m, ctx.Err()
-	case errors.As(err, &failure) && failure.TooWide && m.tried > 0:
+	case failure != nil && failure.TooWide && m.tried > 0:
 		m.failure = fmt.Sprintf("the hypotheses have no model up to scope %d, and scope %d is too wide: %s", m.tried, level, failure.Reason)
 	case failure != nil:
 		m.failure = "no model of the hypotheses was found: " + failure.Reason

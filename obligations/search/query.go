@@ -16,6 +16,12 @@ import (
 // maxQueryWeight bounds what one query adds to a translator.
 const maxQueryWeight = 1_500_000
 
+// untranslatable returns the reason why a query could not be put, if err is one.
+func untranslatable(err error) (failure *bitvec.Error) {
+	errors.As(err, &failure)
+	return failure
+}
+
 // A query asks for values that make some facts true, and the target false if there is one.
 type query struct {
 	facts    []*fact
@@ -94,11 +100,11 @@ func (tr *translation) assume(ctx context.Context, predicates []*formula.Formula
 	terms := make([]term.Term, 0, len(predicates))
 	for _, p := range predicates {
 		t, err := tr.predicate(ctx, p)
-		var failure *bitvec.Error
+		failure := untranslatable(err)
 		switch {
 		case err == nil:
 			terms = append(terms, t)
-		case !errors.As(err, &failure) || failure.TooWide:
+		case failure == nil || failure.TooWide:
 			return term.None, err
 		case tr.omitted == "":
 			tr.omitted = failure.Reason
@@ -117,7 +123,7 @@ func (tr *translation) predicate(ctx context.Context, p *formula.Formula) (term.
 		return term.None, errTooLarge
 	}
 	t, err := tr.Assumption(ctx, p, tr.env)
-	if failure := (*bitvec.Error)(nil); errors.As(err, &failure) {
+	if failure := untranslatable(err); failure != nil {
 		err = &bitvec.Error{Reason: fmt.Sprintf("in %s, %s", abbreviate(p), failure.Reason), TooWide: failure.TooWide}
 	}
 	return t, err

@@ -4,7 +4,6 @@ package search
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"strings"
 	"unicode"
@@ -31,8 +30,7 @@ func (e *Engine) Script(ctx context.Context, hypotheses []*formula.Formula, labe
 	for _, level := range levels {
 		var text string
 		text, err = w.write(ctx, newTranslator(e.scope.at(level, s.extents)))
-		failure := (*bitvec.Error)(nil)
-		if !errors.As(err, &failure) || !failure.TooWide {
+		if failure := untranslatable(err); failure == nil || !failure.TooWide {
 			return text, err
 		}
 		w.tooWide = level

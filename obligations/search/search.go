@@ -17,7 +17,6 @@ import (
 
 	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/eventb/formula"
-	"github.com/evb-toolkit/evb/translate/bitvec"
 )
 
 // A Verdict is what a search has shown.
@@ -160,7 +159,7 @@ func (s *Search) searchLevel(ctx context.Context, level int) error {
 	start := time.Now()
 	a, err := s.engine.ask(ctx, s.query, level, options{checkFit: !s.fits})
 	s.took = time.Since(start)
-	if failure := (*bitvec.Error)(nil); errors.As(err, &failure) {
+	if failure := untranslatable(err); failure != nil {
 		if s.stopped = failure.Reason; failure.TooWide {
 			s.stopped = fmt.Sprintf("scope %d is too wide: %s", level, failure.Reason)
 		}
@@ -194,7 +193,7 @@ func (s *Search) alwaysDefined(ctx context.Context, level int) (bool, error) {
 	}
 	q, _ := s.against(condition)
 	a, err := s.engine.ask(ctx, q, level, options{})
-	if failure := (*bitvec.Error)(nil); errors.As(err, &failure) {
+	if untranslatable(err) != nil {
 		return false, nil
 	}
 	return err == nil && !a.found && a.exhaustive, err

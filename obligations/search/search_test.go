@@ -123,7 +123,7 @@ var verdicts = map[search.Verdict][][2]string{
 		{"k ∈ 0‥3 |- 6 ÷ k > 0"},
 		// These are true.
 		{"f ∈ ℕ → ℕ ;; ∀n·n ∈ ℕ ⇒ f(n) > n |- f(3) > 3"},
-		{"f ∈ ℕ ↣ ℕ ;; k ∈ ℕ |- f(k) ≥ 0"},
+		{"f ∈ ℕ ↣ ℕ ;; x ∈ S |- x ∈ S"},
 		{"abs ∈ ℤ → ℕ ;; ∀x·x ≥ 0 ⇒ abs(x) = x ;; ∀x·x < 0 ⇒ abs(x) = −x ;; k ∈ ℤ |- abs(k) = abs(−k)"},
 		{"∀s·s ⊆ ℕ ∧ 0 ∈ s ∧ (∀n·n ∈ s ⇒ n + 1 ∈ s) ⇒ ℕ ⊆ s ;; x ∈ S |- x ∈ S"},
 		{"∀s·s ⊆ ℕ ∧ (∀n·n ∈ ℕ ∧ 0‥n − 1 ⊆ s ⇒ n ∈ s) ⇒ s = ℕ ;; x ∈ S |- x ∈ S"},
