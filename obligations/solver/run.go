@@ -59,5 +59,5 @@ func Version(ctx context.Context, path string) (string, error) {
 	case len(lines) == 0:
 		return "", fmt.Errorf("%s --version printed nothing", path)
 	}
-	return lines[0], nil
+	return strings.TrimPrefix(lines[0], "This is "), nil // so cvc5 begins
 }

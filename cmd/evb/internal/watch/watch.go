@@ -68,7 +68,7 @@ func (w watcher) awaitChange(ctx context.Context, seen snapshot) snapshot {
 		select {
 		case <-ctx.Done():
 		case <-w.events.Events:
-		case <-w.events.Errors: // Events were lost.
+		case <-w.events.Errors: //nolint:errcheck // Events were lost, and the look makes up for them.
 		case <-time.After(poll):
 		}
 		w.pause(ctx)
@@ -86,7 +86,7 @@ func (w watcher) pause(ctx context.Context) {
 	for end := time.After(settle); ; {
 		select {
 		case <-w.events.Events:
-		case <-w.events.Errors:
+		case <-w.events.Errors: //nolint:errcheck // A look follows anyway.
 		case <-end:
 			return
 		case <-ctx.Done():
