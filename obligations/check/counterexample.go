@@ -22,14 +22,14 @@ const explainTimeout = time.Second
 var effectKinds = []obligations.Kind{obligations.INV, obligations.SIM, obligations.EQL, obligations.VAR}
 
 func describe(ctx context.Context, o *obligations.Obligation, values map[string]eval.Value) *Counterexample {
-	c := &Counterexample{}
+	names := declarationsOf(o)
+	c := &Counterexample{
+		Sets: bind(names.sets, values), Constants: bind(names.constants, values),
+		Before: bind(names.variables, values), Arguments: bind(names.parameters, values),
+	}
 	left := maps.Clone(values)
-	groups := []*[]Binding{&c.Sets, &c.Constants, &c.Before, &c.Arguments}
-	for i, declarations := range declarationsOf(o) {
-		*groups[i] = bind(declarations, left)
-		for _, d := range declarations {
-			delete(left, d.Name)
-		}
+	for _, d := range slices.Concat(names.sets, names.constants, names.variables, names.parameters) {
+		delete(left, d.Name)
 	}
 	for _, name := range slices.Sorted(maps.Keys(left)) {
 		c.Chosen = append(c.Chosen, Binding{name, left[name].String()})
@@ -46,6 +46,10 @@ func describe(ctx context.Context, o *obligations.Obligation, values map[string]
 
 // withStory adds the state after, and why the goal is false.
 func withStory(ctx context.Context, c Counterexample, o *obligations.Obligation, values map[string]eval.Value) *Counterexample {
+	if o.Event != nil {
+		values = withWitnesses(ctx, o, values)
+		c.Arguments = bind(declarationsOf(o).parameters, values)
+	}
 	if slices.Contains(effectKinds, o.Kind) {
 		assigned, open := effect(ctx, actionsOf(o), values)
 		for _, b := range bind(variablesOf(o.Machine), assigned) {
@@ -65,6 +69,33 @@ func withStory(ctx context.Context, c Counterexample, o *obligations.Obligation,
 		c.Because = explain.Why(ctx, o.Goal, values)
 	}
 	return &c
+}
+
+// withWitnesses adds the values that witnesses of the form x = E give. The
+// sequent has E in place of x.
+func withWitnesses(ctx context.Context, o *obligations.Obligation, values map[string]eval.Value) map[string]eval.Value {
+	if len(o.Event.Witnesses) == 0 {
+		return values
+	}
+	all, primed := maps.Clone(values), maps.Clone(values)
+	assigned, open := effect(ctx, actionsOf(o), values)
+	for _, v := range o.Machine.Variables {
+		if value, ok := assigned[v.Name]; ok {
+			primed[v.Name+"'"] = value
+		} else if value, ok := values[v.Name]; ok && !slices.Contains(open, v.Name) {
+			primed[v.Name+"'"] = value
+		}
+	}
+	for _, w := range o.Event.Witnesses {
+		f := w.Formula
+		if all[w.Label] != nil || f.Op != formula.Eq || f.Args[0].Op != formula.Ident || f.Args[0].Name != w.Label {
+			continue
+		}
+		if value, err := (eval.Evaluator{Names: primed}).Value(ctx, f.Args[1]); err == nil {
+			all[w.Label] = value
+		}
+	}
+	return all
 }
 
 // effect returns the values that the actions assign, and the variables whose
@@ -116,9 +147,12 @@ func actionsOf(o *obligations.Obligation) []*formula.Assignment {
 	return actions
 }
 
-// declarationsOf returns the sets, constants, variables and parameters that an
-// obligation can mention.
-func declarationsOf(o *obligations.Obligation) [4][]*translate.Declaration {
+// declarations are the names that an obligation can mention.
+type declarations struct {
+	sets, constants, variables, parameters []*translate.Declaration
+}
+
+func declarationsOf(o *obligations.Obligation) declarations {
 	var sets, constants, variables, parameters []*translate.Declaration
 	if o.Machine != nil {
 		sets, constants, variables = o.Machine.Sets(), o.Machine.Constants(), variablesOf(o.Machine)
@@ -136,7 +170,7 @@ func declarationsOf(o *obligations.Obligation) [4][]*translate.Declaration {
 			}
 		}
 	}
-	return [...][]*translate.Declaration{sets, constants, variables, parameters}
+	return declarations{sets, constants, variables, parameters}
 }
 
 func variablesOf(m *translate.Machine) []*translate.Declaration {
@@ -144,9 +178,9 @@ func variablesOf(m *translate.Machine) []*translate.Declaration {
 }
 
 // bind returns the values of those declarations that have one.
-func bind(declarations []*translate.Declaration, values map[string]eval.Value) []Binding {
+func bind(names []*translate.Declaration, values map[string]eval.Value) []Binding {
 	var bindings []Binding
-	for _, d := range declarations {
+	for _, d := range names {
 		if value, ok := values[d.Name]; ok {
 			bindings = append(bindings, Binding{d.Name, value.String()})
 		}

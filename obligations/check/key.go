@@ -96,8 +96,11 @@ func (k *keyMaker) counterexample(sequentKey key, o *obligations.Obligation) key
 	if o.Subject != nil {
 		parts = append(parts, o.Subject.String())
 	}
-	for _, declarations := range declarationsOf(o) {
-		parts = append(parts, declarationTexts(declarations))
+	names := declarationsOf(o)
+	parts = append(parts, declarationTexts(names.sets), declarationTexts(names.constants),
+		declarationTexts(names.variables), declarationTexts(names.parameters))
+	if o.Event != nil {
+		parts = append(parts, predicateKeys(o.Event.Witnesses))
 	}
 	for _, action := range actionsOf(o) {
 		parts = append(parts, action.String())
@@ -136,9 +139,9 @@ func hashMachine(m *translate.Machine) key {
 	return digest(parts...)
 }
 
-func declarationTexts(declarations []*translate.Declaration) []string {
-	texts := make([]string, len(declarations))
-	for i, d := range declarations {
+func declarationTexts(names []*translate.Declaration) []string {
+	texts := make([]string, len(names))
+	for i, d := range names {
 		texts[i] = d.Name + " ⦂ " + d.Type.String()
 	}
 	return texts

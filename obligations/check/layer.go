@@ -24,7 +24,7 @@ type layer struct {
 	below     []*layer
 	inherited []*translate.Predicate
 	own       []*translate.Predicate
-	warning   eventb.Diagnostic // its message has a %s for the culprits
+	warning   eventb.Diagnostic // its message has a %s for any theorems, and one for the culprits
 	modelled  bool              // some result came with a model of it
 	consistency
 }
@@ -49,7 +49,7 @@ func (ls *layers) context(c *translate.Context) *layer {
 	return ls.get(c, func() *layer {
 		l := ls.joining(c.Extends, c.Ancestors, c.Axioms)
 		l.warning = eventb.Diagnostic{Code: CodeContradictoryAxioms, Pos: c.Pos, Component: c.Name, Element: c.Name,
-			Message: "the axioms are contradictory (%s), so whatever depends on them is proved for an empty reason"}
+			Message: "the axioms%s are contradictory (%s), so whatever depends on them is proved for an empty reason"}
 		return l
 	})
 }
@@ -74,7 +74,7 @@ func (ls *layers) machine(m *translate.Machine) *layer {
 	return ls.get(m, func() *layer {
 		seen := ls.joining(m.Sees, m.Contexts, nil)
 		seen.warning = eventb.Diagnostic{Severity: eventb.Warning, Code: CodeContradictoryAxioms, Pos: m.Pos, Component: m.Name, Element: m.Name,
-			Message: "the axioms that it sees are contradictory (%s), so all its obligations are proved for an empty reason"}
+			Message: "the axioms%s that it sees are contradictory (%s), so all its obligations are proved for an empty reason"}
 		own := m.OwnInvariants()
 		l := &layer{own: own, inherited: append(m.Axioms(), m.Invariants[:len(m.Invariants)-len(own)]...), below: []*layer{seen}}
 		if m.Refines != nil {
@@ -83,7 +83,7 @@ func (ls *layers) machine(m *translate.Machine) *layer {
 		}
 		ls.list = append(ls.list, seen)
 		l.warning = eventb.Diagnostic{Code: CodeContradictoryInvariants, Pos: m.Pos, Component: m.Name, Element: m.Name,
-			Message: "the invariants are contradictory (%s), so its events' obligations are proved for an empty reason"}
+			Message: "the invariants%s are contradictory (%s), so its events' obligations are proved for an empty reason"}
 		return l
 	})
 }
@@ -95,7 +95,7 @@ func (ls *layers) event(m *translate.Machine, e *translate.Event) *layer {
 			l.below = append(l.below, ls.event(m.Refines, e.Refines[0]))
 		}
 		l.warning = eventb.Diagnostic{Code: CodeContradictoryGuards, Pos: e.Pos, Component: m.Name, Element: m.Name + "/" + e.Label,
-			Message: "the guards can never hold (%s), so the event cannot occur and its obligations are proved for an empty reason"}
+			Message: "the guards%s can never hold (%s), so the event cannot occur and its obligations are proved for an empty reason"}
 		return l
 	})
 }
@@ -123,13 +123,17 @@ func under(results []Result) []*layer {
 
 func (l *layer) diagnostic() eventb.Diagnostic {
 	labels := make([]string, len(l.Culprits))
+	theorems := ""
 	for i, index := range l.Culprits {
 		clause := l.own[index]
 		if labels[i] = clause.Label; clause.From != l.warning.Component {
 			labels[i] += " of " + clause.From
 		}
+		if clause.Theorem {
+			labels[i], theorems = "theorem "+labels[i], " and theorems"
+		}
 	}
 	d := l.warning
-	d.Message = fmt.Sprintf(d.Message, "see "+strings.Join(labels, ", "))
+	d.Message = fmt.Sprintf(d.Message, theorems, "see "+strings.Join(labels, ", "))
 	return d
 }

@@ -20,9 +20,10 @@ import (
 // its obligations do. A small model shows it at a fraction of the cost of a
 // proof that fails, so the prover is asked only if there is none.
 const (
-	modelScope           = 3
-	modelTimeout         = 100 * time.Millisecond
-	contradictionTimeout = 300 * time.Millisecond
+	modelScope = 3
+	// Each try gets one part in so many of an obligation's time.
+	modelParts = 20
+	proofParts = 6
 )
 
 // A consistency is what is known of a layer.
@@ -76,7 +77,7 @@ func (c *checker) examine(l *layer, searcher *search.Engine) task {
 	return func(ctx context.Context) {
 		limited, cancel := context.WithTimeout(ctx, c.Timeout)
 		defer cancel()
-		x := &examination{prover: c.prover, searcher: searcher, inherited: inherited, own: own, elusive: l.Elusive}
+		x := &examination{prover: c.prover, searcher: searcher, inherited: inherited, own: own, timeout: c.Timeout, elusive: l.Elusive}
 		l.Culprits = x.culprits(limited)
 		l.Elusive = x.elusive
 		remember(ctx, c, k, l.consistency, x.footing)
@@ -88,6 +89,7 @@ type examination struct {
 	prover         *prove.Prover
 	searcher       *search.Engine
 	inherited, own []*formula.Formula
+	timeout        time.Duration
 	elusive        bool
 	footing        footing
 }
@@ -121,7 +123,7 @@ func (x *examination) contradictory(ctx context.Context, indices []int) bool {
 		clauses[i] = x.own[index]
 	}
 	if !x.elusive {
-		status, _ := within(ctx, modelTimeout, func(ctx context.Context) (solver.Status, error) {
+		status, _ := within(ctx, x.timeout/modelParts, func(ctx context.Context) (solver.Status, error) {
 			status, _, err := x.searcher.Satisfiable(ctx, slices.Concat(x.inherited, clauses))
 			return status, err
 		})
@@ -130,7 +132,7 @@ func (x *examination) contradictory(ctx context.Context, indices []int) bool {
 		}
 		x.elusive = true
 	}
-	outcome, err := within(ctx, contradictionTimeout, func(ctx context.Context) (prove.Outcome, error) {
+	outcome, err := within(ctx, x.timeout/proofParts, func(ctx context.Context) (prove.Outcome, error) {
 		// With the clauses in the goal, the prover knows where to start.
 		return x.prover.Prove(ctx, x.inherited, formula.New(formula.Not, formula.Conjoin(clauses...)), prove.Quick)
 	})
