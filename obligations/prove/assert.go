@@ -84,6 +84,7 @@ func (a *attempt) enter(forall *logic.Term, distance int) {
 
 func (a *attempt) assertChoice(relation *logic.Term) {
 	if axiom := remembered(a.choices, relation, a.store.Choice); axiom != nil {
+		a.node(axiom).awaited = true // like a premise, it reaches no name until it has an instance
 		a.assert(axiom, 0)
 	}
 }

@@ -70,8 +70,7 @@ func (a *attempt) refute(ctx context.Context, assumptions []*logic.Term) error {
 			return err
 		}
 		// Cheap facts must not keep dearer ones out for ever.
-		const roundsPerRise = 4
-		if round%roundsPerRise == 0 {
+		if round%a.rise == 0 || round > 1 && len(a.candidates) < a.batch/2 {
 			a.limit++
 		}
 		if err := a.addFacts(); err != nil {

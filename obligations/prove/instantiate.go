@@ -122,7 +122,9 @@ func (m *matcher) bindNext() bool {
 			})
 		}
 	}
-	m.guess(s)
+	if !s.restricted {
+		m.guess(s)
+	}
 	return true
 }
 
@@ -215,37 +217,4 @@ func (m *matcher) offerInstance() {
 		*a.stepsLeft -= 10 * stepsPerValue
 		a.assertUnder(forall, a.store.Substitute(q.body, q.variables, values), cost)
 	})
-}
-
-func (m *matcher) instanceCost() int {
-	const undecidedCap = 3
-	undecided, makesTerms := 0, false
-	for _, literal := range m.body.Parts(formula.Or) {
-		if _, ok := m.evaluate(literal); !ok {
-			undecided++
-			makesTerms = makesTerms || literal.Op == formula.Not && literal.Args[0].Op == formula.Forall
-		}
-	}
-	makesTerms = makesTerms || slices.ContainsFunc(m.functions, func(f *logic.Term) bool { return m.lookUp(f) == nil })
-	surcharge := func(anchored bool) int {
-		if makesTerms && !anchored {
-			return m.unanchored
-		}
-		return 0
-	}
-	farthest := m.distance(m.forall)
-	for _, s := range m.sources {
-		b := m.binding(s.variable)
-		cost := b.cost + surcharge(b.anchored || s.compared)
-		for _, pattern := range s.patterns {
-			if cost <= farthest {
-				break
-			}
-			if t := m.lookUp(pattern); t != nil {
-				cost = min(cost, m.distance(t)+surcharge(isFunction(pattern)))
-			}
-		}
-		farthest = max(farthest, cost)
-	}
-	return farthest + 1 + m.undecided*min(max(undecided-1, 0), undecidedCap)
 }

@@ -50,6 +50,7 @@ type model struct {
 	bySymbol     map[int32][]*logic.Term
 	bySubject    map[uint64][]*logic.Term
 	byType       map[*formula.Type][]*logic.Term
+	exemplified  map[class]bool
 	classes      map[class][]*logic.Term
 }
 
@@ -69,6 +70,7 @@ func (m *model) reset() {
 	m.bySymbol = map[int32][]*logic.Term{}
 	m.bySubject = make(map[uint64][]*logic.Term, len(m.bySubject))
 	m.byType = map[*formula.Type][]*logic.Term{}
+	m.exemplified = make(map[class]bool, len(m.exemplified))
 	m.classes = make(map[class][]*logic.Term, len(m.classes))
 }
 
@@ -205,11 +207,11 @@ func subjectKey(symbol int32, subject value) uint64 {
 
 func (m *model) index(t *logic.Term) {
 	if t.Type != formula.BooleanType {
-		c := m.classOf(t)
-		if len(m.classes[c]) == 0 {
-			m.byType[t.Type] = append(m.byType[t.Type], t)
+		m.classes[m.classOf(t)] = append(m.classes[m.classOf(t)], t)
+		// Most sums are the two sides of a comparison, moved to one.
+		if t.Op != formula.Plus {
+			m.addExample(t)
 		}
-		m.classes[c] = append(m.classes[c], t)
 	}
 	if t.Symbol == 0 {
 		return
@@ -217,11 +219,22 @@ func (m *model) index(t *logic.Term) {
 	key := logic.Mix(0, uint64(t.Symbol))
 	for _, leaf := range t.Leaves {
 		key = logic.Mix(key, uint64(m.valueOf(leaf)))
+		if leaf.Op == formula.Plus {
+			m.addExample(leaf)
+		}
 	}
 	if m.applications[key] == nil {
 		subject := subjectKey(t.Symbol, m.valueOf(t.Leaves[t.Subject()]))
 		m.applications[key] = t
 		m.bySymbol[t.Symbol] = append(m.bySymbol[t.Symbol], t)
 		m.bySubject[subject] = append(m.bySubject[subject], t)
+	}
+}
+
+// addExample makes a term a value to guess for variables of its type.
+func (m *model) addExample(t *logic.Term) {
+	if c := m.classOf(t); !m.exemplified[c] {
+		m.exemplified[c] = true
+		m.byType[t.Type] = append(m.byType[t.Type], t)
 	}
 }

@@ -13,6 +13,9 @@ import (
 type premises struct {
 	facts []*logic.Term
 	known termSet
+	// recent has the facts of the last hypotheses, which are the event's guards
+	// or the theorems just before.
+	recent termSet
 
 	// byName lists the facts that a name brings into a proof.
 	byName table[[]*logic.Term]
@@ -26,12 +29,18 @@ type premises struct {
 func (p *premises) reset() {
 	p.facts, p.general = p.facts[:0], p.general[:0]
 	p.known.clear()
+	p.recent.clear()
 	p.byName.clear()
 	p.shapes.clear()
 }
 
-func (p *premises) add(facts []*logic.Term) {
+// add takes the facts of a hypothesis that has so many others after it.
+func (p *premises) add(facts []*logic.Term, following int) {
+	const recentHypotheses = 12
 	for _, fact := range facts {
+		if following < recentHypotheses {
+			p.recent.add(fact)
+		}
 		if p.known.add(fact) {
 			p.facts = append(p.facts, fact)
 		}

@@ -33,6 +33,9 @@ type source struct {
 	boundaries []*logic.Term
 	// compared says that any value at hand is as good as a match.
 	compared bool
+	// restricted says that the body holds unless the variable is in some set, so
+	// that the members of that set are the only values worth trying.
+	restricted bool
 }
 
 func (w *workspace) quantifier(forall *logic.Term) *quantifier {
@@ -104,6 +107,10 @@ func (w *workspace) sourceOf(v *logic.Term, q *quantifier, patterns []*logic.Ter
 		}
 	}
 	s.compared = len(s.patterns) == 0
+	s.restricted = slices.ContainsFunc(q.body.Parts(formula.Or), func(literal *logic.Term) bool {
+		atom, positive := literal.Literal()
+		return !positive && atom.Op == formula.In && atom.Args[1].IsOpaque() && slices.Contains(atom.Leaves[:atom.Subject()], v)
+	})
 	w.walk(q.body, func(t *logic.Term) bool {
 		atom, positive := t.Literal()
 		switch {

@@ -45,7 +45,15 @@ func (a *attempt) offerHypotheses() {
 	}
 	a.waiting = slices.DeleteFunc(a.waiting, func(fact *logic.Term) bool { return a.node(fact).asserted })
 	for _, fact := range a.waiting {
-		if cost := a.hypothesisCost(fact); a.affordable(cost) && !a.satisfies(fact) {
+		cost := a.hypothesisCost(fact)
+		if !a.affordable(cost) {
+			continue
+		}
+		truth, decided := a.evaluate(fact)
+		if !decided {
+			cost += a.idle
+		}
+		if !decided || truth == falseValue {
 			a.offer(cost, func() { a.assert(fact, cost) })
 		}
 	}
@@ -67,6 +75,9 @@ func (a *attempt) hypothesisCost(fact *logic.Term) int {
 		} else {
 			strange++
 		}
+	}
+	if !a.premises.recent.has(fact) {
+		nearest += a.old
 	}
 	return min(nearest+1+min(strange, strangeCap), unrelatedCost)
 }

@@ -10,9 +10,15 @@ type strategy struct {
 	window int
 
 	// The surcharges on an instance of a ∀.
-	undecided  int // for each literal after the first that the model leaves open
-	unanchored int // for making terms, when no function application called for it
-	guessed    int // for a value that no pattern matched
+	undecided         int // for each literal after the first that the model leaves open
+	unanchored        int // for making terms, when no function application called for it
+	anchoredUndecided int
+	repeated          int
+	forward           int
+	old               int
+	idle              int
+	rise              int
+	guessed           int // for a value that no pattern matched
 }
 
 // The surcharges that no strategy varies.
@@ -27,9 +33,9 @@ const (
 // strategies lists, for each effort, the strategies to try in turn.
 var strategies = map[Effort][]strategy{
 	Quick: {
-		{steps: 300_000, batch: 24, window: 3, undecided: 1, unanchored: 2, guessed: 4},
+		{steps: 300_000, batch: 24, window: 3, undecided: 1, unanchored: 2, guessed: 4, repeated: 3, rise: 4},
 	},
 	Thorough: {
-		{steps: 6_000_000, batch: 24, window: 3, undecided: 1, unanchored: 2, guessed: 4},
+		{steps: 6_000_000, batch: 24, window: 3, undecided: 1, unanchored: 2, guessed: 4, repeated: 3, rise: 4},
 	},
 }

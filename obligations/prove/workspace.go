@@ -67,12 +67,12 @@ func remembered[K comparable, V any](memory map[K]V, key K, compute func(K) V) V
 // prove returns nil if it finds a proof.
 func (w *workspace) prove(ctx context.Context, pool *solver.Pool, hypotheses []*formula.Formula, goal *formula.Formula, plan []strategy) error {
 	w.premises.reset()
-	for _, h := range hypotheses {
+	for i, h := range hypotheses {
 		facts, err := w.translateHypothesis(ctx, h)
 		if err != nil {
 			return err
 		}
-		w.premises.add(facts)
+		w.premises.add(facts, len(hypotheses)-1-i)
 	}
 	var result error
 	err := w.store.Guard(proofAllowance, ctx.Err, func() {

@@ -9,31 +9,41 @@ import (
 	"github.com/evb-toolkit/evb/eventb/formula"
 )
 
-// A rule replaces what matches its left side. With a condition, right is the
-// result where that holds, and otherwise is the result elsewhere.
+// A rule replaces what matches its left side by the first of its results whose
+// condition holds. The last result has none.
 type rule struct {
-	left, right          *formula.Formula
-	condition, otherwise *formula.Formula
-	// keep leaves the term as an atom, whose definition the right side is.
+	left                *formula.Formula
+	results, conditions []*formula.Formula
+	// keep leaves the term as an atom, whose definition the result is.
 	keep bool
 }
 
-// parseRule reads "L ⇔ R", "L ≡ R", "L = R" or "L = R if P else Q".
+// parseRule reads "L ⇔ R", "L ≡ R", "L = R" or "L = R if P else …".
 func parseRule(text string) rule {
-	var r rule
-	if equation, cases, ok := strings.Cut(text, " if "); ok {
-		condition, otherwise, _ := strings.Cut(cases, " else ")
-		left, _, _ := strings.Cut(equation, " = ")
-		text, r.condition, r.otherwise = equation, entry(condition), entry(left + " = " + otherwise).Args[1]
-	}
-	r.keep = strings.Contains(text, "≡")
+	r := rule{keep: strings.Contains(text, "≡")}
 	if left, right, ok := strings.Cut(strings.Replace(text, "≡", "⇔", 1), " ⇔ "); ok {
-		r.left, r.right = entry(left), entry(right)
-	} else {
-		equation := entry(text)
-		r.left, r.right = equation.Args[0], equation.Args[1]
+		r.left, r.results = entry(left), []*formula.Formula{entry(right)}
+		return r
+	}
+	left, right, _ := strings.Cut(text, " = ")
+	for branch := range strings.SplitSeq(right, " else ") {
+		result, condition, conditional := strings.Cut(branch, " if ")
+		// Read as an equation, each side helps to type the other.
+		equation := entry(left + " = " + result)
+		r.left, r.results = equation.Args[0], append(r.results, equation.Args[1])
+		if conditional {
+			r.conditions = append(r.conditions, entry(condition))
+		}
 	}
 	return r
+}
+
+// result instantiates a rule, from its branch i on.
+func (s *Store) result(r *rule, i int, sc *scope) *Term {
+	if i == len(r.conditions) {
+		return s.translate(r.results[i], sc)
+	}
+	return s.ite(s.translate(r.conditions[i], sc), s.translate(r.results[i], sc), s.result(r, i+1, sc))
 }
 
 // A ruleKey is the operator of a term and, for a membership, that of its set.
@@ -67,10 +77,8 @@ func (s *Store) rewrite(t *Term) *Term {
 func (s *Store) applyFirstRule(t *Term) *Term {
 	var sc scope
 	switch r := firstRule(t, &sc); {
-	case r != nil && r.condition != nil:
-		return s.ite(s.translate(r.condition, &sc), s.translate(r.right, &sc), s.translate(r.otherwise, &sc))
 	case r != nil && !r.keep:
-		return s.translate(r.right, &sc)
+		return s.result(r, 0, &sc)
 	case t.Op == formula.Apply:
 		return s.tuple(t.Type, func(index int32, component *formula.Type) *Term {
 			return s.intern(Term{Op: formula.Apply, Index: index, Type: component, Args: t.Args})
@@ -101,7 +109,7 @@ func (s *Store) Definition(atom *Term) *Term {
 		definition := atom
 		if sc := new(scope); atom.Type == formula.BooleanType && atom.Op != formula.Apply {
 			if r := firstRule(atom, sc); r != nil {
-				definition = s.translate(r.right, sc)
+				definition = s.result(r, 0, sc)
 			}
 		}
 		atom.definition = definition

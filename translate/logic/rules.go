@@ -121,6 +121,8 @@ var comparisonRules = []string{
 
 var applicationRules = []string{
 	"(r <+ r2)(x) = r2(x) if x ∈ dom(r2) else r(x)",
+	// Where both have a value, "▷ B" keeps this rule from applying again.
+	"(r ∪ r2)(x) = r(x) if x ∉ dom(r2) else r2(x) if x ∉ dom(r) else ((r ∪ r2) ▷ B)(x)",
 	"(s ◁ r)(x) = r(x) if x ∈ s else ∅(x)",
 	"(s ⩤ r)(x) = r(x) if x ∉ s else ∅(x)",
 	"{x2 ↦ y}(x) = y if x = x2 else ∅(x)",

@@ -1,0 +1,107 @@
+package prove
+
+// This file prices an instance of a ∀, once all its variables are bound.
+
+import (
+	"slices"
+
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/translate/logic"
+)
+
+// A survey is what the model says of an instance's literals.
+type survey struct {
+	undecided int
+	// wanted says that the instance can give an atom that the model denies.
+	wanted bool
+	// makesTerms says that the instance has a new application or witness.
+	makesTerms bool
+	// repeats says that it asks for a pair in a relation that has one already.
+	repeats bool
+}
+
+func (m *matcher) survey() (s survey) {
+	for _, literal := range m.body.Parts(formula.Or) {
+		atom, positive := literal.Literal()
+		if _, decided := m.evaluate(literal); decided {
+			s.wanted = s.wanted || positive && atom.Op != formula.LessEq
+			continue
+		}
+		s.undecided++
+		s.makesTerms = s.makesTerms || !positive && atom.Op == formula.Forall
+		s.repeats = s.repeats || positive && m.hasWitness(atom)
+	}
+	s.makesTerms = s.makesTerms || slices.ContainsFunc(m.functions, func(f *logic.Term) bool { return m.lookUp(f) == nil })
+	return s
+}
+
+// hasWitness reports whether atom is x ↦ r(x) ∈ r, or the like for the range,
+// where the model has no r(x) but has some other pair at x.
+func (m *matcher) hasWitness(atom *logic.Term) bool {
+	if atom.Op != formula.In || atom.Args[0].Op != formula.Pair {
+		return false
+	}
+	relation := atom.Args[1]
+	isChoice := func(t *logic.Term) bool {
+		return t.Op == formula.Apply && (t.Args[0] == relation || t.Args[0].Op == formula.Converse && t.Args[0].Args[0] == relation) && m.lookUp(t) == nil
+	}
+	if !slices.ContainsFunc(atom.Leaves, isChoice) {
+		return false
+	}
+	given := map[int]value{}
+	for i, leaf := range atom.Leaves {
+		if v, ok := m.evaluate(leaf); ok {
+			given[i] = v
+		} else if !isChoice(leaf) {
+			return false
+		}
+	}
+	return slices.ContainsFunc(m.matching(atom), func(pair *logic.Term) bool {
+		*m.stepsLeft--
+		for i, v := range given {
+			if m.model.valueOf(pair.Leaves[i]) != v {
+				return false
+			}
+		}
+		return m.model.holds(pair)
+	})
+}
+
+func (m *matcher) instanceCost() int {
+	const undecidedCap = 3
+	s := m.survey()
+	open := min(max(s.undecided-1, 0), undecidedCap)
+	// The surcharges for a value that a function application called for, and
+	// for any other.
+	anchored, loose := m.anchoredUndecided*min(open, 1), m.undecided*open
+	if s.makesTerms {
+		loose += m.unanchored
+	}
+	if s.repeats {
+		loose += m.repeated
+	}
+	if !s.wanted && s.undecided > 0 {
+		loose += m.forward
+	}
+	surcharge := func(isAnchored bool) int {
+		if isAnchored {
+			return anchored
+		}
+		return loose
+	}
+	farthest := m.distance(m.forall)
+	for _, source := range m.sources {
+		b := m.binding(source.variable)
+		cost := b.cost + surcharge(b.anchored || source.compared)
+		for _, pattern := range source.patterns {
+			if cost <= farthest {
+				break
+			}
+			if t := m.lookUp(pattern); t != nil {
+				cost = min(cost, m.distance(t)+surcharge(isFunction(pattern)))
+			}
+		}
+		farthest = max(farthest, cost)
+	}
+	return farthest + 1
+}
