@@ -192,6 +192,9 @@ func (a *attempt) unfold(atom *logic.Term, distance int, p polarity) {
 		a.assertUnder(atom, s.Definition(atom), distance)
 	}
 	if p&negative != 0 {
+		if atom.Op != formula.Eq && !isShape(atom) {
+			distance += unboundedCost
+		}
 		a.assertUnder(s.Not(atom), s.Not(s.Definition(atom)), distance)
 	}
 }

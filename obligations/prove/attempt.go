@@ -15,7 +15,7 @@ import (
 type attempt struct {
 	*workspace
 	strategy
-	stepsLeft *int
+	stepsLeft int
 
 	// What the solver has been told; see assert.go.
 	watched     []*logic.Term // the terms whose values are read, named alike in watchedText
@@ -45,9 +45,9 @@ const (
 
 const noCost = 1 << 30
 
-func newAttempt(w *workspace, s strategy, stepsLeft *int) *attempt {
+func newAttempt(w *workspace, s strategy) *attempt {
 	w.nodes.clear()
-	return &attempt{workspace: w, strategy: s, stepsLeft: stepsLeft, limit: 1 + s.window}
+	return &attempt{workspace: w, strategy: s, stepsLeft: s.steps, limit: 1 + s.window}
 }
 
 // refute returns nil if the assumptions contradict the premises.
@@ -62,10 +62,10 @@ func (a *attempt) refute(ctx context.Context, assumptions []*logic.Term) error {
 			return err
 		case status == solver.Unsat:
 			return nil
-		case status != solver.Sat || *a.stepsLeft <= 0:
+		case status != solver.Sat || a.stepsLeft <= 0:
 			return errExhausted
 		}
-		*a.stepsLeft -= stepsPerRound + stepsPerValue*len(a.watched)
+		a.stepsLeft -= stepsPerRound + stepsPerValue*len(a.watched)
 		if err := a.readModel(ctx); err != nil {
 			return err
 		}
@@ -82,7 +82,7 @@ func (a *attempt) refute(ctx context.Context, assumptions []*logic.Term) error {
 // addFacts tells the solver something new, raising the limit as far as needed.
 func (a *attempt) addFacts() error {
 	for told := len(a.script.pending); len(a.script.pending) == told; {
-		if *a.stepsLeft <= 0 {
+		if a.stepsLeft <= 0 {
 			return errExhausted
 		}
 		a.candidates, a.nextCost = a.candidates[:0], noCost

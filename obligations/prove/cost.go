@@ -57,7 +57,7 @@ func (m *matcher) hasWitness(atom *logic.Term) bool {
 		}
 	}
 	return slices.ContainsFunc(m.matching(atom), func(pair *logic.Term) bool {
-		*m.stepsLeft--
+		m.stepsLeft--
 		for i, v := range given {
 			if m.model.valueOf(pair.Leaves[i]) != v {
 				return false

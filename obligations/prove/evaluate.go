@@ -15,7 +15,7 @@ func (a *attempt) satisfies(p *logic.Term) bool {
 
 func (a *attempt) evaluate(t *logic.Term) (value, bool) {
 	m := &a.model
-	if *a.stepsLeft--; *a.stepsLeft < 0 {
+	if a.stepsLeft--; a.stepsLeft < 0 {
 		return 0, false
 	}
 	if m.relevant.has(t) {

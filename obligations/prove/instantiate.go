@@ -42,7 +42,7 @@ func (a *attempt) offerInstances() {
 			continue
 		}
 		m.forall, m.quantifier, m.recalled = forall, a.quantifier(forall), false
-		m.stopAt = max(*a.stepsLeft-stepsPerQuantifier, 0)
+		m.stopAt = max(a.stepsLeft-stepsPerQuantifier, 0)
 		if len(m.tried) > 0 {
 			m.tried = map[uint64]bool{}
 		}
@@ -70,7 +70,7 @@ func (m *matcher) extend() {
 			key = assignmentKey(key, i, b.value)
 		}
 	}
-	if *m.stepsLeft--; m.tried[key] {
+	if m.stepsLeft--; m.tried[key] {
 		return
 	}
 	m.tried[key] = true
@@ -112,7 +112,7 @@ func (m *matcher) bindNext() bool {
 	s := &m.sources[i]
 	for _, pattern := range s.patterns {
 		for _, t := range m.matching(pattern) {
-			if *m.stepsLeft <= m.stopAt || !m.affordable(m.distance(t)+1) {
+			if m.stepsLeft <= m.stopAt || !m.affordable(m.distance(t)+1) {
 				break
 			}
 			m.matchLeaves(pattern, t, 0, binding{cost: m.distance(t), anchored: isFunction(pattern)}, func() {
@@ -146,7 +146,7 @@ func (m *matcher) guess(s *source) {
 	}
 	t := s.variable.Type
 	for _, term := range m.model.byType[t] {
-		if *m.stepsLeft <= m.stopAt || !m.affordable(m.distance(term)+guessed+1) {
+		if m.stepsLeft <= m.stopAt || !m.affordable(m.distance(term)+guessed+1) {
 			break
 		}
 		m.try(s.variable, term, m.distance(term)+guessed)
@@ -164,8 +164,8 @@ func (m *matcher) standardValues(t *formula.Type) []*logic.Term {
 		return []*logic.Term{m.store.Number(new(big.Int))}
 	case t.Kind == formula.Power:
 		empty, whole := m.store.Extremes(t)
-		return []*logic.Term{empty, whole}
-	case len(m.model.byType[t]) == 0:
+		return append([]*logic.Term{empty, whole}, m.premises.goalSets[t]...)
+	case len(m.model.byType[t]) == 0 && (!m.node(m.forall).awaited || m.widened):
 		// A carrier set is never empty, and no model has a name that is blank.
 		return []*logic.Term{m.store.Constant("", t)}
 	default:
@@ -197,7 +197,7 @@ func (m *matcher) ground(t *logic.Term) *logic.Term {
 			return nil
 		}
 	}
-	*m.stepsLeft -= stepsPerValue
+	m.stepsLeft -= stepsPerValue
 	return m.store.Substitute(t, t.Free, values)
 }
 
@@ -214,7 +214,7 @@ func (m *matcher) offerInstance() {
 	a.offer(cost, func() {
 		n := a.node(forall)
 		n.instances = append(n.instances, values)
-		*a.stepsLeft -= 10 * stepsPerValue
+		a.stepsLeft -= 10 * stepsPerValue
 		a.assertUnder(forall, a.store.Substitute(q.body, q.variables, values), cost)
 	})
 }

@@ -22,7 +22,7 @@ func (a *attempt) offerLemmas() {
 		if t.Symbol == 0 {
 			continue
 		}
-		if *a.stepsLeft <= 0 || !a.affordable(a.distance(t)+1) {
+		if a.stepsLeft <= 0 || !a.affordable(a.distance(t)+1) {
 			break
 		}
 		switch t.Op {
@@ -45,7 +45,7 @@ func (a *attempt) offerLemmas() {
 
 // offerLemma offers a true statement about subject, unless it was made before.
 func (a *attempt) offerLemma(subject, lemma *logic.Term, cost int) {
-	*a.stepsLeft -= stepsPerValue
+	a.stepsLeft -= stepsPerValue
 	if lemma == nil || slices.Contains(a.node(subject).lemmas, lemma) || a.satisfies(lemma) {
 		return
 	}
@@ -99,7 +99,7 @@ func (a *attempt) offerCongruences(t *logic.Term) {
 	for _, equal := range a.model.classes[a.model.classOf(set)] {
 		if cost := max(a.distance(t), a.distance(equal)) + 1; equal != set && !equal.IsOpaque() && equal.Op != logic.Ite && a.affordable(cost) {
 			lemma := a.store.Congruence(t, equal)
-			if *a.stepsLeft -= stepsPerValue; lemma != a.store.True && !slices.Contains(a.node(t).lemmas, lemma) {
+			if a.stepsLeft -= stepsPerValue; lemma != a.store.True && !slices.Contains(a.node(t).lemmas, lemma) {
 				a.offer(cost, func() { a.assertAbout(t, lemma, cost) })
 			}
 		}
@@ -119,7 +119,7 @@ func (a *attempt) offerExtensionality(t *logic.Term) {
 		return
 	}
 	for _, other := range m.bySubject[subjectKey(t.Symbol, m.valueOf(t.Leaves[subject]))] {
-		*a.stepsLeft--
+		a.stepsLeft--
 		cost := a.distance(t) + extensionalityCost
 		if a.distance(other) > a.distance(t) || !a.affordable(cost) {
 			return

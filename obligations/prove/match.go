@@ -28,7 +28,7 @@ func (m *matcher) isBound(t *logic.Term) bool {
 // matchLeaves calls then for each way to match the leaves of t, from position i
 // on. New bindings are made from origin.
 func (m *matcher) matchLeaves(pattern, t *logic.Term, i int, origin binding, then func()) {
-	*m.stepsLeft--
+	m.stepsLeft--
 	if i == len(pattern.Leaves) {
 		then()
 		return
@@ -50,7 +50,7 @@ func (m *matcher) match(pattern, t *logic.Term, origin binding, then func()) {
 		m.matchSum(pattern, t, origin, then)
 	case pattern.Symbol != 0:
 		for _, equal := range m.model.classes[m.model.classOf(t)] {
-			if equal.Symbol == pattern.Symbol && *m.stepsLeft > m.stopAt {
+			if equal.Symbol == pattern.Symbol && m.stepsLeft > m.stopAt {
 				m.matchLeaves(pattern, equal, 0, origin, then)
 			}
 		}
@@ -67,7 +67,7 @@ func (m *matcher) matchSum(sum, t *logic.Term, origin binding, then func()) {
 		return
 	}
 	if solution, ok := m.store.Solve(m.store.Subtract(sum, t), open[0]); ok {
-		*m.stepsLeft -= stepsPerValue
+		m.stepsLeft -= stepsPerValue
 		origin.term = m.ground(solution)
 		origin.value = m.valueOrSerial(origin.term)
 		origin.cost++ // the value is a new term, and could be the start of an endless run

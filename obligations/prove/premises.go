@@ -24,6 +24,9 @@ type premises struct {
 	// shapes lists, for a set, the facts that it is a subset or a function.
 	// Their definitions are facts too, so only schemas have a use for them.
 	shapes table[[]*logic.Term]
+	// goalSets has the goal's sets by type. Unfolding leaves no trace of most,
+	// yet they are the likeliest values for a variable that is a set.
+	goalSets map[*formula.Type][]*logic.Term
 }
 
 func (p *premises) reset() {
@@ -74,6 +77,20 @@ func (p *premises) index(w *workspace) {
 			}
 		}
 	}
+}
+
+func (w *workspace) setsOf(goal *formula.Formula) map[*formula.Type][]*logic.Term {
+	const mostOfAType = 12
+	sets := map[*formula.Type][]*logic.Term{}
+	goal.Inspect(func(f *formula.Formula) bool {
+		if !f.IsPredicate() && f.Type.Kind == formula.Power && len(sets[f.Type]) < mostOfAType {
+			if set := w.store.Translate(f); !slices.Contains(sets[f.Type], set) {
+				sets[f.Type] = append(sets[f.Type], set)
+			}
+		}
+		return len(f.Bound) == 0
+	})
+	return sets
 }
 
 // appendFacts appends the conjuncts of t, and those of their definitions.

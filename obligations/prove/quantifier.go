@@ -29,7 +29,7 @@ type source struct {
 	variable *logic.Term
 	// patterns are the uninterpreted applications that have the variable.
 	patterns []*logic.Term
-	// boundaries are the values at which a comparison only just fails.
+	// boundaries are the values at which a literal only just fails.
 	boundaries []*logic.Term
 	// compared says that any value at hand is as good as a match.
 	compared bool
@@ -114,6 +114,8 @@ func (w *workspace) sourceOf(v *logic.Term, q *quantifier, patterns []*logic.Ter
 	w.walk(q.body, func(t *logic.Term) bool {
 		atom, positive := t.Literal()
 		switch {
+		case !positive && atom.Symbol != 0 && v.Type.Kind == formula.Power:
+			s.boundaries = append(s.boundaries, w.store.Satisfying(atom, v)...)
 		case atom.Op == formula.LessEq:
 			s.addBoundary(w.store, atom.Args[0], int64(boolValue(positive)))
 		case atom.Op == formula.Eq && positive && slices.Contains(atom.Args, v) && v.Type == formula.IntegerType:

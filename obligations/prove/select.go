@@ -68,7 +68,7 @@ func (a *attempt) hypothesisCost(fact *logic.Term) int {
 	)
 	nearest, strange := unrelatedCost, 0
 	for _, name := range a.constantsOf(fact) {
-		*a.stepsLeft--
+		a.stepsLeft--
 		if n := a.node(name); n.reached {
 			facts, _ := a.premises.byName.get(name)
 			nearest = min(nearest, n.distance+(bits.Len(uint(len(facts)/rare))+1)/2)

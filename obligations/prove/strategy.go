@@ -24,6 +24,7 @@ type strategy struct {
 // The surcharges that no strategy varies.
 const (
 	unfoldingCost      = 1  // of the definition of an atom, or the witness of a ∀
+	unboundedCost = 4 // of the endless run of members in a set that has no bound
 	boundaryCost       = 2  // of an integer taken from the edge of its range
 	extensionalityCost = 2  // of comparing two sets that are arguments
 	linearisationCost  = 2  // of correcting the value of a product
@@ -33,9 +34,11 @@ const (
 // strategies lists, for each effort, the strategies to try in turn.
 var strategies = map[Effort][]strategy{
 	Quick: {
-		{steps: 300_000, batch: 24, window: 3, undecided: 1, unanchored: 2, guessed: 4, repeated: 3, rise: 4},
+		{steps: 200_000, batch: 48, window: 1, undecided: 1, unanchored: 2, guessed: 4, repeated: 3, rise: 4, idle: 2, forward: 2},
 	},
 	Thorough: {
-		{steps: 6_000_000, batch: 24, window: 3, undecided: 1, unanchored: 2, guessed: 4, repeated: 3, rise: 4},
+		{steps: 1_000_000, batch: 48, window: 1, undecided: 1, unanchored: 2, guessed: 4, repeated: 3, rise: 4, idle: 2, forward: 2},
+		{steps: 1_000_000, batch: 24, window: 1, undecided: 0, unanchored: 1, guessed: 4, repeated: 5, rise: 4, idle: 2, anchoredUndecided: 1},
+		{steps: 3_000_000, batch: 100, window: 3, undecided: 1, unanchored: 3, guessed: 3, repeated: 3, rise: 4, idle: 1, forward: 1, old: 1},
 	},
 }

@@ -3,6 +3,7 @@ package prove
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations/solver"
@@ -77,6 +78,7 @@ func (w *workspace) prove(ctx context.Context, pool *solver.Pool, hypotheses []*
 	var result error
 	err := w.store.Guard(proofAllowance, ctx.Err, func() {
 		if cases := w.split(w.store.Translate(goal)); len(cases) > 0 {
+			w.premises.goalSets = w.setsOf(goal)
 			result = w.refuteAll(ctx, pool, cases, plan)
 		}
 	})
@@ -100,8 +102,7 @@ func (w *workspace) translateHypothesis(ctx context.Context, h *formula.Formula)
 	return facts, ctx.Err()
 }
 
-// refuteAll shows that no case can occur. A strategy goes on from the case at
-// which the one before it failed.
+// refuteAll shows that no case can occur.
 func (w *workspace) refuteAll(ctx context.Context, pool *solver.Pool, cases [][]*logic.Term, plan []strategy) error {
 	session, err := pool.Acquire(ctx, solver.Linear)
 	if err != nil {
@@ -110,21 +111,28 @@ func (w *workspace) refuteAll(ctx context.Context, pool *solver.Pool, cases [][]
 	defer session.Release()
 	w.script.reset(session)
 	w.premises.index(w)
-	steps := plan[0].steps
-	for len(cases) > 0 {
-		session.Push()
-		err := newAttempt(w, plan[0], &steps).refute(ctx, cases[0])
-		session.Pop()
-		switch {
-		case err == nil:
-			cases = cases[1:]
-		case errors.Is(err, errExhausted) && len(plan) > 1:
-			plan, steps = plan[1:], plan[1].steps
-		default:
+	plan = slices.Clone(plan)
+	for _, assumptions := range cases {
+		if err := w.refute(ctx, assumptions, plan); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// refute tries the strategies on one case. It moves the one that succeeds to
+// the front, since the cases of a goal tend to be alike.
+func (w *workspace) refute(ctx context.Context, assumptions []*logic.Term, plan []strategy) error {
+	for i, s := range plan {
+		w.script.session.Push()
+		err := newAttempt(w, s).refute(ctx, assumptions)
+		w.script.session.Pop()
+		if !errors.Is(err, errExhausted) {
+			plan[0], plan[i] = s, plan[0]
+			return err
+		}
+	}
+	return errExhausted
 }
 
 // walk visits each distinct subterm of t, and its operands if visit returns true.

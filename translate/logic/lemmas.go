@@ -61,6 +61,12 @@ var lemmas = []lemma{
 	{Free, "card(s × u)", "finite(s) ∧ finite(u) ⇒ card(s × u) = card(s) ∗ card(u)"},
 	{Free, "card(ℙ(s))", "finite(s) ⇒ card(ℙ(s)) = 2 ^ card(s)"},
 	{Free, "card(r∼)", "finite(r) ⇒ card(r∼) = card(r)"},
+	{Free, "card(r <+ {x ↦ y})", "finite(r) ⇒ card(r <+ {x ↦ y}) ≤ card(r) + 1 ∧ (x ∉ dom(r) ⇒ card(r <+ {x ↦ y}) = card(r) + 1)"},
+	{cheap, "card(r <+ {x ↦ y})", "finite(r) ∧ x ∈ dom(r) ⇒ card(r <+ {x ↦ y}) ≤ card(r)"},
+	{cheap, "card({x} ⩤ r)", "finite(r) ⇒ card({x} ⩤ r) ≤ card(r) ∧ (x ∈ dom(r) ⇒ card({x} ⩤ r) < card(r))"},
+	{cheap, "card(r ▷ u)", "finite(r) ⇒ card(r ▷ u) ≤ card(r)"},
+	{cheap, "card(s ◁ r)", "finite(r) ⇒ card(s ◁ r) ≤ card(r)"},
+	{dear, "card(N)", "finite(N) ∧ N ≠ ∅ ⇒ card(N) ≤ card(min(N)‥max(N)) ∧ (min(N)‥max(N) ⊆ N ⇒ card(N) = card(min(N)‥max(N)))"},
 	{cheap, "card(dom(r))", "finite(r) ⇒ card(dom(r)) ≤ card(r)"},
 	{cheap, "card(ran(r))", "finite(r) ⇒ card(ran(r)) ≤ card(r) ∧ (r∼ ∈ B ⇸ A ⇒ card(ran(r)) = card(r))"},
 	{cheap, "card(r)", "finite(r) ∧ r ∈ A ⇸ B ⇒ card(r) = card(dom(r))"},
@@ -72,8 +78,8 @@ var lemmas = []lemma{
 
 	{Free, "min(N)", hasMinimum + " ⇒ (∀n·n ∈ N ⇒ min(N) ∈ N ∧ min(N) ≤ n)"},
 	{Free, "max(N)", hasMaximum + " ⇒ (∀n·n ∈ N ⇒ max(N) ∈ N ∧ max(N) ≥ n)"},
-	{cheap, hasMinimum, "finite(N) ⇒ " + hasMinimum},
-	{cheap, hasMaximum, "finite(N) ⇒ " + hasMaximum},
+	{Free, hasMinimum, "finite(N) ⇒ " + hasMinimum},
+	{Free, hasMaximum, "finite(N) ⇒ " + hasMaximum},
 	{cheap, hasMinimum + " & N ⊆ N2", "N ⊆ N2 ∧ " + hasMinimum2 + " ⇒ " + hasMinimum},
 	{cheap, hasMaximum + " & N ⊆ N2", "N ⊆ N2 ∧ " + hasMaximum2 + " ⇒ " + hasMaximum},
 
@@ -93,7 +99,7 @@ var lemmas = []lemma{
 	{dear, "m ∗ n & m2 ∗ n2", "0 ≤ m ∧ m ≤ m2 ∧ 0 ≤ n ∧ n ≤ n2 ⇒ m ∗ n ≤ m2 ∗ n2"},
 }
 
-const monotone = "n < k ⇒ (m ≥ 0 ⇒ m ∗ n + m ≤ m ∗ k) ∧ (m ≤ 0 ⇒ m ∗ n + m ≥ m ∗ k)"
+const monotone = "(n = k ⇒ m ∗ n = m ∗ k) ∧ (n < k ⇒ (m ≥ 0 ⇒ m ∗ n + m ≤ m ∗ k) ∧ (m ≤ 0 ⇒ m ∗ n + m ≥ m ∗ k))"
 
 // arrowLemmas relates the sizes of a relation and of the sets that it joins.
 // In each, ⇢ stands for every arrow that has the properties named.
@@ -113,6 +119,20 @@ var arrowLemmas = []struct {
 	{"injective total", lemma{cheap, "card(s) & f ∈ s ⇢ u", "f ∈ s ⇢ u ∧ finite(u) ⇒ card(s) ≤ card(u)"}},
 	{"injective total", lemma{cheap, "card(u) & f ∈ s ⇢ u", "f ∈ s ⇢ u ∧ finite(u) ⇒ card(s) ≤ card(u)"}},
 	{"", lemma{cheap, "finite(s ⇢ u)", "finite(s) ∧ finite(u) ⇒ finite(s ⇢ u)"}},
+}
+
+// witnesses suggests a set o or f for ∃o·P, from a conjunct of P. Any set is a
+// sound guess, so these need no proof. (BOOL × u)(TRUE) is some member of u.
+var witnesses = []struct{ conjunct, set string }{
+	{"o ⊆ t", "t"},
+	{"x ∈ o", "{x}"},
+	{"f ∈ s → u", "s × {(BOOL × u)(TRUE)}"},
+	{"f ∈ s <<-> u", "s × u"},
+	{"f ∈ s <->> u", "s × u"},
+	{"f ∈ s <<->> u", "s × u"},
+	{"i ∈ s ↣ t", "s ◁ id"},
+	{"i ∈ s ↠ t", "s ◁ id"},
+	{"i ∈ s ⤖ t", "s ◁ id"},
 }
 
 // The schemas that are applied directly, with no search for triggers.

@@ -16,11 +16,11 @@ import (
 var typeVariables = [...]string{"A", "B", "C", "D"}
 
 // vocabulary gives each name in the tables its type. A digit after a name makes
-// another of the same type. o, f and g match opaque sets only.
+// another of the same type. o, f and i match opaque sets only.
 const vocabulary = "x∈A ∧ y∈B ∧ z∈C ∧ w∈D ∧ {s,t,o}⊆ℙ(A) ∧ u⊆B ∧ v⊆C ∧ F⊆ℙ(A) ∧ " +
-	"{r,f,g}⊆A↔B ∧ q∈B↔C ∧ p∈A↔C ∧ h∈C↔D ∧ {m,n,k}⊆ℤ ∧ N⊆ℤ"
+	"{r,f}⊆A↔B ∧ q∈B↔C ∧ p∈A↔C ∧ h∈C↔D ∧ {m,n,k}⊆ℤ ∧ i∈A↔A ∧ N⊆ℤ"
 
-const opaqueNames = "ofg"
+func isOpaqueName(x *formula.Formula) bool { return strings.Contains("ofi", x.Name[:1]) }
 
 var vocabularyTypes = sync.OnceValue(func() map[string]*formula.Type {
 	types := map[string]*formula.Type{}
@@ -110,7 +110,7 @@ func (sc *scope) match(pattern *formula.Formula, t *Term) bool {
 			return known == t
 		}
 		sc.define(pattern.Name, t)
-		return (t.IsOpaque() || !strings.Contains(opaqueNames, pattern.Name[:1])) && sc.matchType(pattern.Type, t.Type)
+		return (t.IsOpaque() || !isOpaqueName(pattern)) && sc.matchType(pattern.Type, t.Type)
 	}
 	op, args := head(pattern)
 	if op == formula.Carrier {

@@ -80,3 +80,23 @@ func (s *Store) Instance(schema *Schema, terms ...*Term) *Term {
 	}
 	return s.translate(schema.statement(), &sc)
 }
+
+var witnessRules = sync.OnceValue(func() (rules []rule) {
+	for _, w := range witnesses {
+		conjunct := entry(w.conjunct)
+		name := formula.FreeNames(conjunct)[slices.IndexFunc(formula.FreeNames(conjunct), isOpaqueName)].Name
+		rules = append(rules, rule{left: conjunct, results: entry(name + " = " + w.set).Args})
+	}
+	return rules
+})
+
+// Satisfying returns values for the set variable v that may make an atom true.
+func (s *Store) Satisfying(atom, v *Term) (sets []*Term) {
+	var sc scope
+	for _, r := range witnessRules() {
+		if sc.matches(r.left, atom) && sc.lookup(r.results[0].Name) == v {
+			sets = append(sets, s.translate(r.results[1], &sc))
+		}
+	}
+	return sets
+}

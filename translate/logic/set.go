@@ -123,20 +123,33 @@ func (s *Store) unfoldEnumeration(t *Term, members []*Term) *Term {
 func (s *Store) unfoldComprehension(t, set *Term) *Term {
 	variables, args := s.Open(set)
 	condition, value := args[0], args[1]
+	isLambda := value.Op == formula.Pair && isPatternOf(value.Args[0], variables)
 	switch t.Op {
+	case formula.Finite, formula.Card:
+		if isLambda || isPatternOf(value, variables) {
+			return nil
+		}
+		// The schemas know the size of a function's range.
+		function := s.comprehension(variables, condition, s.pair(fold(variables, s.pair), value))
+		return s.make(t.Op, t.Type, s.make(formula.Ran, set.Type, function))
 	case formula.In:
 		return s.exists(variables, s.And(s.Equal(t.Args[0], value), condition))
 	case formula.Apply:
-		// In a λ, the argument settles every variable.
-		pattern, argument := appendLeaves(nil, value.Args[0]), appendLeaves(nil, t.Args[1])
-		if len(pattern) != len(variables) || slices.ContainsFunc(variables, func(v *Term) bool { return !slices.Contains(pattern, v) }) {
+		if !isLambda {
 			return nil
 		}
+		pattern, argument := appendLeaves(nil, value.Args[0]), appendLeaves(nil, t.Args[1])
 		empty, _ := s.Extremes(set.Type)
 		return s.ite(s.Substitute(condition, pattern, argument), s.Substitute(value.Args[1], pattern, argument), s.apply(empty, t.Args[1]))
 	default:
 		return nil
 	}
+}
+
+// isPatternOf reports whether t is a tuple of the variables, each once.
+func isPatternOf(t *Term, variables []*Term) bool {
+	leaves := appendLeaves(nil, t)
+	return len(leaves) == len(variables) && !slices.ContainsFunc(variables, func(v *Term) bool { return !slices.Contains(leaves, v) })
 }
 
 // Choice returns the axiom that gives an application its meaning: a relation

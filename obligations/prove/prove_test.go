@@ -1,0 +1,186 @@
+package prove_test
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/evb-toolkit/evb/eventb/eval"
+	"github.com/evb-toolkit/evb/eventb/eval/evaltest"
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/eventb/formula/formulatest"
+	"github.com/evb-toolkit/evb/obligations/prove"
+	"github.com/evb-toolkit/evb/obligations/solver/solvertest"
+)
+
+// sequent reads "H1 ;; H2 ⊢ G" over the carrier sets S and T.
+func sequent(t *testing.T, text string) (hypotheses []*formula.Formula, goal *formula.Formula) {
+	t.Helper()
+	scope := formulatest.NewScope("S", "T")
+	left, right, _ := strings.Cut(text, "⊢")
+	for h := range strings.SplitSeq(left, ";;") {
+		if strings.TrimSpace(h) != "" {
+			hypotheses = append(hypotheses, scope.Predicate(t, h))
+		}
+	}
+	return hypotheses, scope.Predicate(t, right)
+}
+
+func wantProved(t *testing.T, want bool, sequents ...string) {
+	t.Helper()
+	prover := prove.New(solvertest.Pool(t))
+	effort := prove.Quick
+	if want {
+		effort = prove.Thorough
+	}
+	for _, text := range sequents {
+		hypotheses, goal := sequent(t, text)
+		outcome, err := prover.Prove(t.Context(), hypotheses, goal, effort)
+		if err != nil || outcome.Proved != want || !want && outcome.Reason == "" {
+			t.Errorf("%s: got %+v, %v", text, outcome, err)
+		}
+	}
+}
+
+func TestProvesSetsAndRelations(t *testing.T) {
+	wantProved(t, true,
+		"a ⊆ S ;; b ⊆ a ⊢ a ∖ (a ∖ b) = b",
+		"r ∈ S ↔ T ;; q ∈ T ↔ S ⊢ (r ; q)∼ = q∼ ; r∼",
+		"r ∈ S ↔ S ;; r ; r ⊆ r ;; r = r∼ ⊢ dom(r) ◁ id ⊆ r",
+		"partition(S, {a}, {b}, {c}, {d}, {e}, rest) ⊢ a ≠ e ∧ c ∉ rest",
+		"F ⊆ ℙ(S) ;; a ⊆ S ;; b ⊆ S ;; a ∪ b ∈ F ⊢ b ∪ a ∈ F",
+		"f ∈ S → ℙ(T) ;; x ∈ S ⊢ f(x) ⊆ (⋃y·y ∈ S ∣ f(y))",
+		"p ∈ S × T ;; r = {p} ⊢ prj1(p) ∈ dom(r)",
+		"⊢ S ≠ ∅",
+	)
+}
+
+func TestProvesFunctionSpaces(t *testing.T) {
+	wantProved(t, true,
+		"a ⊆ S ;; f ∈ a → T ;; x ∈ S ;; y ∈ T ⊢ f <+ {x ↦ y} ∈ a ∪ {x} → T",
+		"f ∈ S ↣ T ;; g ∈ T ↣ S ⊢ f ; g ∈ S ↣ S",
+		"f ∈ S ⤖ T ;; y ∈ T ⊢ f(f∼(y)) = y",
+		"f ∈ S → (T → ℕ) ;; x ∈ S ;; y ∈ T ⊢ f <+ {x ↦ f(x) <+ {y ↦ f(x)(y) + 1}} ∈ S → (T → ℕ)",
+		"f ∈ S ⇸ BOOL ;; x ∉ dom(f) ⊢ (f ∪ {x ↦ TRUE})(x) = TRUE",
+		"f = (λi·i ∈ ℕ ∣ 2 ∗ i) ⊢ f ∈ ℕ ↣ ℕ ∧ f(4) = 8",
+		"f ∈ S → ℤ × T ;; x ∈ S ⊢ x ↦ f(x) ∈ f",
+		"n ∈ ℕ ;; f ∈ 1‥n + 1 → T ⊢ (λi·i ∈ 1‥n ∣ f(i + 1)) ∈ 1‥n → T",
+	)
+}
+
+func TestProvesSizesAndBounds(t *testing.T) {
+	wantProved(t, true,
+		"a ⊆ S ;; finite(a) ;; b ⊂ a ⊢ card(b) < card(a)",
+		"partition(S, {a}, {b}, {c}) ⊢ finite(S) ∧ card(S) = 3",
+		"s ⊆ S ;; finite(s) ;; partition(s, a, b) ⊢ card(s) = card(a) + card(b)",
+		"n ∈ ℕ ;; f ∈ 1‥n → S ⊢ finite(f) ∧ card(f) = n ∧ finite(ran(f))",
+		"s ⊆ ℕ ;; s ≠ ∅ ⊢ ∃b·∀x·x ∈ s ⇒ b ≤ x",
+		"s ⊆ 1‥9 ;; 4 ∈ s ⊢ min(s) ≤ 4 ∧ max(s ∪ {0}) = max(s)",
+		"s ⊆ S ;; finite(s) ;; card(s) > 0 ⊢ ∃x·x ∈ s",
+	)
+}
+
+func TestProvesArithmetic(t *testing.T) {
+	wantProved(t, true,
+		"a ≤ b ⊢ (a + b) ÷ 2 ∈ a‥b",
+		"a ∈ ℕ ;; b ∈ ℕ1 ⊢ a mod b < b",
+		"⊢ (a + b) ∗ (a − b) = a ∗ a − b ∗ b ∧ a ∗ a ≥ 0",
+		"a ∈ ℕ ;; b ≤ c ⊢ a ∗ b ≤ a ∗ c",
+		"n ∈ ℕ ⊢ 2 ^ (n + 1) = 2 ∗ 2 ^ n",
+		"n = 7 ⊢ 100 ÷ n = 14",
+	)
+}
+
+func TestFindsWitnesses(t *testing.T) {
+	wantProved(t, true,
+		"⊢ ∀x·∃y·y > x",
+		"n > 3 ⊢ 2‥n ≠ ∅",
+		"a ⊆ S ⊢ ∃b·b ⊆ a",
+		"⊢ S → 1‥9 ≠ ∅",
+		"a ⊆ S ⊢ ∃f·f ∈ a → BOOL",
+	)
+}
+
+func TestDoesNotProveWhatHoldsOfFiniteSetsOnly(t *testing.T) {
+	wantProved(t, false,
+		"a ⊆ S ⊢ finite(a)",
+		"f ∈ S ↠ S ⊢ f ∈ S ↣ S",
+		"f ∈ S ↣ S ⊢ f ∈ S ↠ S",
+		"s ⊆ ℕ ;; s ≠ ∅ ⊢ ∃b·∀x·x ∈ s ⇒ b ≥ x",
+		"r ∈ S ↔ T ;; finite(dom(r)) ⊢ finite(r)",
+		"F ⊆ ℙ(S) ;; finite(F) ⊢ finite(union(F))",
+		"f ∈ S ⤖ T ;; a ⊂ S ;; g ∈ a ⤖ T ⊢ ⊥",
+		"r ∈ S ↔ S ;; r ; r ⊆ r ;; r ∩ id = ∅ ⊢ dom(r) ≠ S",
+	)
+}
+
+func TestLearnsNothingFromAGuardedPartialOperator(t *testing.T) {
+	wantProved(t, false,
+		"f ∈ S ⇸ ℕ ;; x ∈ S ;; x ∈ dom(f) ⇒ f(x) > 0 ⊢ x ∈ dom(f)",
+		"a ⊆ S ;; finite(a) ⇒ card(a) = 2 ⊢ finite(a)",
+		"s ⊆ ℕ ;; finite(s) ∧ s ≠ ∅ ⇒ max(s) = 3 ⊢ 9 ∉ s",
+		"b ≠ 0 ⇒ a ÷ b = 1 ⊢ b ≠ 0",
+		"a ≥ 0 ⇒ a mod 2 = 1 ⊢ a ≠ −2",
+		"F ⊆ ℙ(S) ;; F ≠ ∅ ⇒ inter(F) = ∅ ⊢ F ≠ ∅",
+		"f = (λi·i ∈ ℕ ∣ i) ⊢ f(−1) = −1",
+	)
+}
+
+func TestRandomSequentsWithACounterexampleAreNotProved(t *testing.T) {
+	scope := formulatest.NewScope("S", "T")
+	vocabularies := []string{
+		"x ↦ y ∈ r ∧ r ⊆ S × T ∧ a ∪ b ⊆ S ∧ q ∈ S ↔ S",
+		"m ↦ n ∈ f ∧ f ⊆ ℤ × ℤ ∧ m ∈ s",
+		"x ∈ a ∧ a ∈ F ∧ x ↦ a ∈ g ∧ x ↦ TRUE ∈ h ∧ m = 0",
+	}
+	prover, random := prove.New(solvertest.Pool(t)), rand.New(rand.NewPCG(5, 6))
+	proved, refuted := 0, 0
+	for seed := range uint64(randomSequents) {
+		names := formula.FreeNames(scope.Predicate(t, vocabularies[seed%3]))
+		generator := formulatest.NewGenerator(seed, names...)
+		hypothesis, goal := generator.Predicate(2), generator.Predicate(2)
+		outcome, err := prover.Prove(t.Context(), []*formula.Formula{hypothesis}, goal, prove.Quick)
+		if err != nil {
+			t.Fatalf("%v ⊢ %v: %v", hypothesis, goal, err)
+		}
+		// Where the sequent fails, this is defined and true.
+		failure := formula.New(formula.And, hypothesis, formula.New(formula.Not, goal))
+		for range 30 {
+			world := evaltest.NewWorld(random, names...)
+			if fails, err := (eval.Evaluator{Names: world.Names, Steps: 20_000}).Holds(t.Context(), failure); err == nil && fails {
+				if refuted++; outcome.Proved {
+					t.Fatalf("proved %s ⊢ %s, which fails at %v", hypothesis.TypedString(), goal.TypedString(), world.Names)
+				}
+				break
+			}
+		}
+		if outcome.Proved {
+			proved++
+		}
+	}
+	if proved < randomSequents/5 || refuted < randomSequents/5 {
+		t.Errorf("%d proved and %d refuted: too few to show anything", proved, refuted)
+	}
+}
+
+const randomSequents = 600
+
+func TestAHypothesisTooLargeToUnfoldIsLeftOut(t *testing.T) {
+	// Each level holds two copies of the one below, with different variables.
+	huge := "r"
+	for range 40 {
+		huge = "(r <+ (" + huge + " ; r))"
+	}
+	wantProved(t, true, "x ∈ a ∧ r ⊆ S × S ∧ a ⊆ dom(r) ;; x ↦ x ∈ "+huge+" ⊢ r ≠ ∅")
+}
+
+func TestACancelledProofIsAnError(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	hypotheses, goal := sequent(t, "a < b ⊢ a ≤ b")
+	if outcome, err := prove.New(solvertest.Pool(t)).Prove(ctx, hypotheses, goal, prove.Quick); outcome.Proved || !errors.Is(err, context.Canceled) {
+		t.Errorf("got %+v, %v", outcome, err)
+	}
+}
