@@ -71,7 +71,7 @@ func writePolicyResult(p *terminal.Printer, r *policy.Result) {
 	case policy.Proved:
 		writeRow(p, "proved", "for sets of every size")
 	case policy.Bounded:
-		writeRow(p, "bounded", "every run was tried "+describeScope(r.Scope, r.Members))
+		writeRow(p, "bounded", "every run was tried at "+describeScope(r.Scope, r.Members))
 	case policy.Replayed:
 		writeStory(p, r.Story)
 	}

@@ -1,0 +1,2 @@
+// Package models holds evb's example projects. Its tests keep them true.
+package models
