@@ -4,6 +4,7 @@ package models_test
 // beside its correction.
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -12,6 +13,7 @@ import (
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/check"
 	"github.com/evb-toolkit/evb/obligations/policy"
+	"github.com/evb-toolkit/evb/obligations/solver/solvertest"
 	"github.com/evb-toolkit/evb/translate/translatetest"
 )
 
@@ -103,5 +105,47 @@ func TestDeleteRemovesContentAndItsComments(t *testing.T) {
 		if r.Verdict != policy.NotExecutable || r.Obstacle.Condition != name+" ∈ contents" {
 			t.Errorf("%s: got %s with %+v", name, r.Verdict, r.Obstacle)
 		}
+	}
+}
+
+// withOperations runs a script after the generated code of m5.
+func withOperations(t *testing.T, script string) string {
+	t.Helper()
+	dir := export(t, loadPolicies(t, "socialnet", "socialnet/policies/comment.policy"))
+	return strings.Join(strings.Fields(solvertest.Run(t, dir, `(include "m5.ys")`+script)), " ")
+}
+
+func TestConcatenatingRowZeroFirstReversesARelation(t *testing.T) {
+	var rows []string
+	for row := range 8 {
+		rows = append(rows, fmt.Sprintf("(bv-and (bv-extract %d %d r) s)", 8*row+7, 8*row))
+	}
+	// Restricting {0 ↦ 1} to {1} must give it back.
+	got := withOperations(t, `
+		(define r::brel (mk-bv 64 2))
+		(define s::bset (bset-singleton 1))
+		(define printed::brel (bv-concat `+strings.Join(rows, " ")+`))
+		(check)
+		(eval (brel-is-member printed 7 1))
+		(eval (= printed r))
+		(eval (= (brel-ran-restriction r s) r))`)
+	if want := "sat true false true"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestAConditionMustTieEachStateToTheOneBefore(t *testing.T) {
+	// Creating one account twice is impossible. The first step's link is p1 as printed, and should be q1.
+	got := withOperations(t, `
+		(define s1::state)
+		(define p1::bool (and axioms (create-account-precondition INITIALISATION 0 0)))
+		(define q1::bool (= s1 (create-account INITIALISATION 0 0)))
+		(define p2::bool (create-account-precondition s1 0 0))
+		(define printed::bool (and p1 (=> p1 p2)))
+		(define corrected::bool (and p1 q1 (=> q1 p2)))
+		(check-assuming printed)
+		(check-assuming corrected)`)
+	if want := "sat unsat"; got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

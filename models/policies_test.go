@@ -7,7 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/evb-toolkit/evb/eventb/output"
 	"github.com/evb-toolkit/evb/obligations/policy"
+	"github.com/evb-toolkit/evb/obligations/search"
 	"github.com/evb-toolkit/evb/obligations/solver/solvertest"
 	"github.com/evb-toolkit/evb/translate/translatetest"
 )
@@ -145,4 +147,39 @@ func TestEveryEventOfTheSocialNetworkHasAPerformer(t *testing.T) {
 		text += event.Label + "(" + strings.Join(arguments, ", ") + ");\n"
 	}
 	loadPolicies(t, "socialnet", besidePolicies(t, "socialnet", text+"}\ncheck t does not interfere with u in All;"))
+}
+
+// export writes a suite's Yices files, and returns their folder.
+func export(t testing.TB, suite *policy.Suite) string {
+	t.Helper()
+	files, err := suite.Yices(search.Scope{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	set := output.Set{Dir: t.TempDir(), Files: files}
+	if _, err := set.Write(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	return set.Dir
+}
+
+const firstCheck = `(include "check-1.ys")`
+
+// yicesAnswers is what plain Yices prints for the file of a check with each verdict.
+var yicesAnswers = map[policy.Verdict]string{
+	policy.Executable:     "runs: sat",
+	policy.NotExecutable:  "runs: unsat breach: unsat",
+	policy.Complies:       "runs: sat breach: unsat",
+	policy.Breach:         "runs: sat breach: sat",
+	policy.NoInterference: "runs: sat interference: unsat",
+	policy.Interferes:     "runs: sat interference: sat",
+}
+
+func TestPlainYicesAgreesOnEachCase(t *testing.T) {
+	for _, c := range policyCases {
+		printed := solvertest.Run(t, export(t, loadPolicies(t, c.project, c.path())), firstCheck)
+		if got := strings.Join(strings.Fields(printed), " "); got != yicesAnswers[c.verdict] {
+			t.Errorf("%s: got %q, want %q", c.file, got, yicesAnswers[c.verdict])
+		}
+	}
 }

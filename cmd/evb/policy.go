@@ -11,6 +11,8 @@ import (
 	"github.com/evb-toolkit/evb/cmd/evb/internal/jsondoc"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/render"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/report"
+	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
+	"github.com/evb-toolkit/evb/eventb/output"
 	"github.com/evb-toolkit/evb/obligations/policy"
 	"github.com/evb-toolkit/evb/obligations/search"
 )
@@ -156,5 +158,16 @@ func (a *app) runChecks(ctx context.Context, suite *policy.Suite, f *policyFlags
 }
 
 func (a *app) exportPolicies(ctx context.Context, suite *policy.Suite, f *policyFlags) error {
+	files, err := suite.Yices(f.searchScope())
+	if err != nil {
+		return err
+	}
+	if _, err := (output.Set{Dir: f.dir, Files: files, Generator: "evb policy", Force: f.force}).Write(ctx); err != nil {
+		return err
+	}
+	if err := a.out.Flush(); err != nil {
+		return err
+	}
+	a.errs.Printf("wrote %s to %s; in that folder, run yices check-1.ys\n", terminal.Count(len(suite.Checks), "check"), f.dir)
 	return nil
 }

@@ -73,10 +73,8 @@ func (q *inquiry) decide(ctx context.Context) (*Result, error) {
 	if blocked, err := q.blocked(ctx); blocked != nil || err != nil {
 		return blocked, err
 	}
-	for _, goal := range []*formula.Formula{q.shortcut, q.goal} {
-		if proved, err := q.proves(ctx, q.hypotheses, goal, prove.Quick); proved || err != nil {
-			return q.conclude(ctx, search.Result{Verdict: search.Proved}, err)
-		}
+	if proved, err := q.proves(ctx, q.hypotheses, q.goal, prove.Quick); proved || err != nil {
+		return q.conclude(ctx, search.Result{Verdict: search.Proved}, err)
 	}
 	share, cancel := halfOf(ctx)
 	defer cancel()
@@ -110,7 +108,7 @@ func (q *inquiry) searchLayout(ctx context.Context) (search.Result, error) {
 
 func (q *inquiry) proves(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, effort prove.Effort) (bool, error) {
 	// A policy is known to run by now, so the goal of an executable check is false.
-	if q.prover == nil || goal == nil || goal == formula.Bottom {
+	if q.prover == nil || goal == formula.Bottom {
 		return false, nil
 	}
 	outcome, err := q.prover.Prove(ctx, hypotheses, goal, effort)

@@ -43,9 +43,9 @@ func (u *unfolding) nonInterference() *formula.Formula {
 		goals = append(goals, defined(formula.New(formula.Eq, u.end.value(seen), purged.value(seen))))
 		idle = append(idle, u.end.value(formula.WD(seen)))
 	}
-	// If the actor performs no step, the two runs are one.
-	u.shortcut = formula.Conjoin(idle...)
-	return formula.Conjoin(goals...)
+	u.purgedEnd = purged
+	// If the actor performs no step, the two runs are one. A solver is slow to see that by itself.
+	return formula.Disjoin(formula.Conjoin(idle...), formula.Conjoin(goals...))
 }
 
 // takeUnless adds a step that changes nothing if it is purged or disabled.
@@ -59,7 +59,7 @@ func (u *unfolding) takeUnless(purged *formula.Formula, t transition) *state {
 	taken := formula.New(formula.Eq, flag, formula.New(formula.TrueValue))
 	left := formula.New(formula.Not, taken)
 
-	next := &state{variables: substitution{}}
+	next := &state{variables: substitution{}, step: t.from.step + 1, previous: t.from, call: t.call, choices: t.chosen, purged: purged}
 	maps.Copy(next.variables, t.from.variables)
 	for _, e := range t.effects() {
 		name, before := e.Variable.Name, t.from.value(e.Variable)

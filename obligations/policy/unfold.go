@@ -24,10 +24,11 @@ type state struct {
 	variables substitution // the names of those that have been assigned since the start
 	step      int
 
-	// These three describe the step that leads here.
+	// These describe the step that leads here.
 	previous *state
 	call     *call
-	choices  substitution // for each parameter with no argument, and each x' of a non-deterministic action
+	choices  substitution     // for each parameter with no argument, and each x' of a non-deterministic action
+	purged   *formula.Formula // in a purged run, true if the step is left out
 
 	successors map[any]*state
 }
@@ -61,9 +62,9 @@ type unfolding struct {
 	used       []*formula.Formula // the names that the check depends on
 	derived    map[string]bool    // the names that the hypotheses define
 	goal       *formula.Formula   // false in exactly the runs that are worth telling
-	shortcut   *formula.Formula   // if not nil, it implies the goal and is easier to prove
 
-	end, oldEnd *state // of the policy in question, and of the one that it is compared with
+	end               *state // of the policy in question
+	oldEnd, purgedEnd *state // of what it is compared with
 }
 
 func unfold(c *Check) *unfolding {
