@@ -183,3 +183,10 @@ func TestPlainYicesAgreesOnEachCase(t *testing.T) {
 		}
 	}
 }
+
+func TestTheNewAccountAndTheCommentAreNoPartOfTheOriginalPolicy(t *testing.T) {
+	r := decideText(t, `import "comment-subset.policy"; check CommentPolicy after OriginalPolicy complies with OriginalPolicy;`)
+	if r.Verdict != policy.Breach || r.Gains[0].Object != "c2" && r.Gains[0].Object != "cmt" {
+		t.Errorf("got %s with %+v", r.Verdict, r.Gains)
+	}
+}

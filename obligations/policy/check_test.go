@@ -138,3 +138,20 @@ func TestPastItsDeadlineACheckIsUnknown(t *testing.T) {
 		t.Errorf("got %v, %v", r, err)
 	}
 }
+
+func TestTheBitLevelEncodingAtFullScopeGrowsLinearly(t *testing.T) {
+	model := translatetest.Text(t, keys)
+	size := func(steps int) float64 {
+		body := strings.Repeat("copy(r, a, b); return(r, a); copy(r, b, c); open-to(s, staff); rekey(r);", steps/5)
+		u := unfold(mustResolve(t, model, keysVocabulary+"P() {"+body+"} Q() {} check P complies with Q;").Checks[0])
+		script, err := search.New(nil, search.Scope{}).Script(t.Context(), u.hypotheses, nil, u.goal)
+		if err != nil || strings.Contains(script, "too wide") {
+			t.Fatalf("%d steps do not fit: %v", steps, err)
+		}
+		return float64(len(script))
+	}
+	// Twice the steps add twice the text, and a little for the longer numbers in names.
+	if small, middle, large := size(25), size(50), size(100); large-middle > 2.2*(middle-small) {
+		t.Errorf("25, 50 and 100 steps take %v, %v and %v bytes", small, middle, large)
+	}
+}
