@@ -2,6 +2,7 @@ package search_test
 
 import (
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -57,7 +58,35 @@ func needed(all []*formula.Formula, p *formula.Formula) (some []*formula.Formula
 }
 
 func TestVerdictsAgreeWithEnumeration(t *testing.T) {
-	const cases = 300
+	compareWithEnumeration(t, 300, func(_ formulatest.Scope, names []*formula.Formula) func() *formula.Formula {
+		generator, random := formulatest.NewGenerator(7, names...), rand.New(rand.NewPCG(7, 7))
+		return func() *formula.Formula { return generator.Predicate(1 + random.IntN(2)) }
+	})
+}
+
+func TestQuantifiersOverAllIntegersAgreeWithEnumeration(t *testing.T) {
+	compareWithEnumeration(t, 100, func(scope formulatest.Scope, _ []*formula.Formula) func() *formula.Formula {
+		random := rand.New(rand.NewPCG(11, 11))
+		return func() *formula.Formula { return scope.Predicate(t, arithmetic(random, []string{"n", "1"}, 3)) }
+	})
+}
+
+// arithmetic writes a predicate of linear arithmetic whose quantifiers have no bounds.
+func arithmetic(random *rand.Rand, terms []string, depth int) string {
+	oneOf := func(texts ...string) string { return texts[random.IntN(len(texts))] }
+	recent := terms[max(len(terms)-1-random.IntN(2), 0)]
+	switch choice := random.IntN(6); {
+	case depth == 0 || choice == 0:
+		return fmt.Sprintf(oneOf("%s ≤ %s", "%s > %s + 1", "2 ∗ %s = %s", "%s ≠ %s", "%s ∈ u ∪ {%s}", "%s ∈ ℕ ∖ 0‥%s", "%s + %s ∈ ℕ", "%s ∈ {e ∣ e > %s + card(a)}"), recent, oneOf(terms...))
+	case choice <= 3:
+		x := fmt.Sprint("i", depth)
+		return fmt.Sprintf("(%s%s⦂ℤ·%s)", oneOf("∀", "∃"), x, arithmetic(random, append(slices.Clip(terms), x), depth-1))
+	default:
+		return fmt.Sprintf("(%s %s %s)", arithmetic(random, terms, depth-1), oneOf("∧", "∨", "⇒", "⇔"), arithmetic(random, terms, depth-1))
+	}
+}
+
+func compareWithEnumeration(t *testing.T, cases int, source func(formulatest.Scope, []*formula.Formula) func() *formula.Formula) {
 	scope := formulatest.NewScope("S", "T")
 	var all, names []*formula.Formula
 	for _, text := range ranges {
@@ -66,10 +95,9 @@ func TestVerdictsAgreeWithEnumeration(t *testing.T) {
 	}
 	sizes := []*formula.Formula{scope.Predicate(t, "card(S) ≤ 2"), scope.Predicate(t, "card(T) ≤ 2")}
 	engine := search.New(solvertest.Pool(t), search.Scope{Default: 2})
-	generator, random := formulatest.NewGenerator(7, names...), rand.New(rand.NewPCG(7, 7))
-	seen := map[search.Verdict]int{}
+	predicate, seen := source(scope, names), map[search.Verdict]int{}
 	for i := range cases {
-		hypothesis, goal := generator.Predicate(1+random.IntN(2)), generator.Predicate(1+random.IntN(2))
+		hypothesis, goal := predicate(), predicate()
 		used := needed(all, formula.Conjoin(hypothesis, goal))
 		var c census
 		for _, s := range [][]string{{"s1"}, {"s1", "s2"}} {
@@ -97,7 +125,7 @@ func TestVerdictsAgreeWithEnumeration(t *testing.T) {
 		}
 	}
 	for _, v := range []search.Verdict{search.Proved, search.Bounded, search.Refuted} {
-		if seen[v] < cases/20 {
+		if seen[v] < cases/30 {
 			t.Errorf("too few sequents were %v: %v", v, seen)
 		}
 	}

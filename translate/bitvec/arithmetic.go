@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	maxDigits     = 12      // binary digits of a factor
+	maxDigits     = 20      // binary digits of a factor
 	maxExponent   = 64      // of an unknown base, or as an unknown
 	maxNumberBits = 1 << 16 // in a constant
 )
@@ -34,7 +34,8 @@ func (e *Encoder) digitsNeeded(t term.Term) int {
 func (e *Encoder) binary(t term.Term) digits {
 	return e.digits.get(e, t, func() digits {
 		s, needed := e.span(t), e.digitsNeeded(t)
-		count := min(needed, e.scope.Members+2, maxDigits)
+		// Small scopes are tried first and must be quick; the default one reaches 2¹⁹.
+		count := min(needed, max(e.scope.Members+2, 4*e.scope.Members-12), maxDigits)
 		d := digits{low: s.low, bits: e.freshBits(count, "digits"), fits: term.True}
 		if count < needed {
 			// The window is centred on 0, or as near as the bounds allow.

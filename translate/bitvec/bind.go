@@ -13,10 +13,10 @@ import (
 
 // An unknownKey is all that an unknown is made from.
 type unknownKey struct {
-	label, name   string
-	typ           *formula.Type
-	from, changes *set
-	low, high     string
+	label, name    string
+	typ            *formula.Type
+	from, included *set
+	low, high      string
 }
 
 // Bind adds values for the names of a plan to an environment. The same label gives a
@@ -59,14 +59,31 @@ func (e *Encoder) bind(u *unknown, env *Env, label string) value {
 		key.from = e.allowed(u.shapes[0], env)
 	}
 	v := e.unknowns.get(e, key, func() value { return e.pick(key.from, name+label) })
-	for _, rule := range u.rules {
-		// A function with a value for each argument needs no help to follow a rule.
-		if f := v.(*set); f.parts != nil {
-			changes := e.set(rule, env)
-			v = e.unknowns.get(e, unknownKey{from: f, changes: changes}, func() value { return e.amend(f, changes) })
-		}
+	for _, included := range u.included {
+		v = e.include(v.(*set), included, env)
 	}
 	return v
+}
+
+// include makes room in an unknown set for a set that it must include. Unknowns
+// with a bit or a value for each member have that room already.
+func (e *Encoder) include(s *set, included *formula.Formula, env *Env) value {
+	if !s.short {
+		return s
+	}
+	more := e.set(included, env)
+	if s.domain == nil && e.peek(more).cost() <= e.scope.Members {
+		return s
+	}
+	return e.unknowns.get(e, unknownKey{from: s, included: more}, func() value {
+		if s.domain != nil {
+			return e.amend(s, more)
+		}
+		both := e.union(more, s)
+		both.short, both.parts = true, []value{s}
+		both.written = func(d *decoder) *formula.Formula { return formula.New(formula.Union, d.set(more), d.set(s)) }
+		return both
+	})
 }
 
 // allowed returns a set of all the values that a shape allows.

@@ -91,6 +91,9 @@ func (e *Encoder) extreme(s *set, minimum bool) term.Term {
 		}
 		return result
 	}
+	if s.contains != nil && e.peek(s).failure != nil {
+		return e.guessExtreme(s, minimum)
+	}
 	found := term.False
 	for _, m := range e.members(s) {
 		x := m.value.(number).term()
@@ -98,4 +101,19 @@ func (e *Encoder) extreme(s *set, minimum bool) term.Term {
 		found = e.g.Or(found, m.present)
 	}
 	return result
+}
+
+// guessExtreme leaves the end of a set that has no list for the solver to find.
+// That narrows the search to the states in which the set has such an end.
+func (e *Encoder) guessExtreme(s *set, minimum bool) term.Term {
+	end := e.freshInteger(span{}, "extreme").term()
+	next := e.g.Add(end, e.g.Int(1))
+	beyond := interval{low: next}
+	if minimum {
+		next = e.g.Add(end, e.g.Int(-1))
+		beyond = interval{high: next}
+	}
+	none := e.nonEmpty(e.intersection(s, e.between(s.elem, beyond))).Not()
+	e.limit(e.g.And(e.has(s, number(end)), e.has(s, number(next)).Not(), none), s.origin)
+	return end
 }

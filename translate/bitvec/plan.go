@@ -21,7 +21,7 @@ type unknown struct {
 	definition *formula.Formula
 	fact       *formula.Formula   // that gives the definition
 	shapes     []shape            // several only for an integer
-	rules      []*formula.Formula // relations that a function includes
+	included   []*formula.Formula // sets that it includes
 	needs      []*unknown
 	visit      int
 }
@@ -40,8 +40,11 @@ const (
 	rankFunction
 	rankSet
 	rankOrder
-	rankRule
+	rankIncluded
 )
+
+// includes is the op of a shape "name ⊇ of".
+const includes formula.Op = 0
 
 // identifiers returns the free names of f that are not carrier sets.
 func identifiers(f *formula.Formula) []*formula.Formula {
@@ -61,9 +64,15 @@ func NewPlan(names, facts []*formula.Formula, extents Extents) *Plan {
 	}
 	var shapes []stated
 	var buffer []shape
-	for _, fact := range conjuncts(facts) {
+	facts = conjuncts(facts)
+	domains := statedDomains(facts)
+	for _, fact := range facts {
 		buffer = appendShapes(buffer[:0], fact)
 		for _, s := range buffer {
+			if domain := domains[s.name.Name]; domain != nil && s.rank == rankFunction {
+				total := formula.New(formula.TotalFunctions, domain, s.of.Args[1])
+				shapes = append(shapes, stated{shape{s.name, s.op, total, rankTotalFunction}, fact})
+			}
 			shapes = append(shapes, stated{s, fact})
 		}
 	}
@@ -85,6 +94,19 @@ func (x Extents) enumerates(name *formula.Formula) bool {
 	return known != nil && slices.Contains(known.elements, name.Name)
 }
 
+// statedDomains finds the facts dom(f) = E, which make a partial function total on E.
+func statedDomains(facts []*formula.Formula) map[string]*formula.Formula {
+	domains := map[string]*formula.Formula{}
+	for _, p := range facts {
+		for i, side := range p.Args {
+			if p.Op == formula.Eq && side.Op == formula.Dom && side.Args[0].Op == formula.Ident && domains[side.Args[0].Name] == nil {
+				domains[side.Args[0].Name] = p.Args[1-i]
+			}
+		}
+	}
+	return domains
+}
+
 func appendShapes(shapes []shape, p *formula.Formula) []shape {
 	switch p.Op {
 	case formula.Eq:
@@ -97,6 +119,9 @@ func appendShapes(shapes []shape, p *formula.Formula) []shape {
 			if s.rank = rankFunction; arrow.Total {
 				s.rank = rankTotalFunction
 			}
+		}
+		if p.Op != formula.In {
+			shapes = append(shapes, shape{s.of, includes, s.name, rankIncluded})
 		}
 		if !s.of.IsTypeExpression() {
 			shapes = append(shapes, s)
@@ -149,7 +174,7 @@ func appendRules(shapes []shape, p *formula.Formula) []shape {
 			}
 			if binds, _ := b.pattern(side.Args[1]); binds == b.all() {
 				rule := formula.NewBinder(formula.Comprehension, p.Bound, guard, formula.New(formula.Pair, side.Args[1], equation.Args[1-i]))
-				shapes = append(shapes, shape{side.Args[0], formula.Forall, rule, rankRule})
+				shapes = append(shapes, shape{side.Args[0], includes, rule, rankIncluded})
 			}
 		}
 	}
@@ -173,8 +198,8 @@ func (p *Plan) adopt(u *unknown, s shape, fact *formula.Formula, visit int) {
 	switch u.needs = append(u.needs, needs...); s.op {
 	case formula.Eq:
 		u.definition, u.fact = s.of, fact
-	case formula.Forall:
-		u.rules = append(u.rules, s.of)
+	case includes:
+		u.included = append(u.included, s.of)
 	default:
 		u.shapes = append(u.shapes, s)
 	}
@@ -184,8 +209,8 @@ func (u *unknown) wants(s shape) bool {
 	switch {
 	case u.definition != nil:
 		return false
-	case s.op == formula.Forall:
-		return len(u.shapes) > 0
+	case s.op == includes:
+		return true
 	case u.name.Type == formula.IntegerType:
 		return true
 	}

@@ -26,8 +26,9 @@ type set struct {
 
 	interval   *interval // if the set is one
 	domain     *set      // of a relation, if known
-	parts      []value   // the unknowns in a function that has no list
+	parts      []value   // the unknowns that it is made from, where its list does not show them
 	whole      bool      // it holds every value of its type
+	short      bool      // it is an unknown that the scope cuts short
 	functional bool      // it is a function by construction
 	distinct   bool      // its list has no member present twice
 	origin     *formula.Formula

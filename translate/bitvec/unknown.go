@@ -79,7 +79,7 @@ func (e *Encoder) freshSubset(a *set, name string) *set {
 		}
 	}
 	s := e.listed(a.elem, members)
-	s.distinct = sorted
+	s.distinct, s.short = sorted, true
 	return s
 }
 
@@ -136,8 +136,11 @@ func (e *Encoder) amend(f, changes *set) *set {
 		y, changed := e.only(e.imageOf(f, x)), e.imageOf(changes, x)
 		return e.ite(e.nonEmpty(changed), e.only(changed), y)
 	})
-	amended.parts = []value{changes, f}
+	amended.short, amended.parts = true, []value{changes, f}
 	amended.written = func(d *decoder) *formula.Formula {
+		if e.peek(changes).exact() && !d.holds(e.nonEmpty(changes)) {
+			return d.set(f)
+		}
 		return formula.New(formula.Override, d.set(f), formula.New(formula.DomRestriction, d.set(f.domain), d.set(changes)))
 	}
 	return amended
