@@ -14,6 +14,8 @@ const (
 	formatJSON = "json"
 )
 
+const formatHTML = "html"
+
 // A choice is the value of a flag that takes one of a few words.
 type choice struct {
 	value   string

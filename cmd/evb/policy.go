@@ -63,7 +63,7 @@ otherwise 3 if a check is undecided.`,
 	flags.DurationVar(&f.timeout, "timeout", 20*time.Second, "time for each check")
 	flags.BoolVar(&f.requireProof, "require-proof", false, "count a bounded pass as undecided")
 	f.yices = addYicesFlags(cmd)
-	f.format = addFormat(cmd)
+	f.format = addFormat(cmd, formatHTML)
 	flags.StringVarP(&f.dir, "output", "o", "", "also write the verification conditions into this `DIR`, for plain yices")
 	flags.BoolVar(&f.force, "force", false, "with -o, replace files that evb did not generate")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -94,9 +94,12 @@ func (a *app) policy(ctx context.Context, path, file string, f *policyFlags) err
 			return err
 		}
 	}
-	if f.format.value == formatJSON {
+	switch f.format.value {
+	case formatJSON:
 		err = a.writeJSON(w, jsondoc.Field{Key: "machine", Value: r.Machine}, jsondoc.List("checks", r.Results, report.NewPolicyJSON))
-	} else {
+	case formatHTML:
+		err = r.WriteHTML(a.out, evbVersion(), w.diagnostics)
+	default:
 		r.WriteText(a.out)
 	}
 	if err != nil || suite == nil || f.dir == "" {

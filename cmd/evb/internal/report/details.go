@@ -40,8 +40,7 @@ func writeDetails(p *terminal.Printer, e *Entry, verbose bool) {
 func writeCounterexample(p *terminal.Printer, e *Entry, verbose bool) {
 	o, c := e.Obligation, e.Counterexample
 	values := func(list []check.Binding) []string {
-		// A member of an enumerated set is named after its constant.
-		list = slices.DeleteFunc(slices.Clone(list), func(b check.Binding) bool { return b.Name == b.Value })
+		list = informative(list)
 		if verbose || len(list) <= manyValues {
 			return bindings(p, list)
 		}
@@ -68,6 +67,11 @@ func writeCounterexample(p *terminal.Printer, e *Entry, verbose bool) {
 		steps := jsondoc.Map(r.Run, func(s check.Step) string { return call(p, s) })
 		writeLines(p, "reached", append(steps, wrap(values(r.Setting), "with ")...))
 	}
+}
+
+// informative leaves out each member of an enumerated set, which is named after its constant.
+func informative(list []check.Binding) []check.Binding {
+	return slices.DeleteFunc(slices.Clone(list), func(b check.Binding) bool { return b.Name == b.Value })
 }
 
 // relevant returns the values that the goal or the event's guards mention, and counts the others.

@@ -133,6 +133,9 @@ type format struct {
 var formats = []format{
 	{"text", writeText},
 	{"json", writeJSON},
+	{"junit", writeJUnit},
+	{"sarif", writeSARIF},
+	{"html", writeHTML},
 }
 
 // Formats returns the names of the output formats.

@@ -4,12 +4,14 @@ package report
 // undecided, then a table of the components, then one line of totals.
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
+	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations/check"
 )
 
@@ -50,13 +52,11 @@ func mark(p *terminal.Printer, v check.Verdict) terminal.Text {
 }
 
 func writeHeading(p *terminal.Printer, r *Report, e *Entry) {
-	o := e.Obligation
-	subject := o.Subject
-	if subject == nil {
-		subject = o.Goal
-	}
-	p.Printf("%s %s   %s   %s\n", mark(p, e.Verdict), p.Paint(terminal.Bold, r.Name(e)), p.Paint(terminal.Dim, o.Pos), shorten(p, subject.String()))
+	p.Printf("%s %s   %s   %s\n", mark(p, e.Verdict), p.Paint(terminal.Bold, r.Name(e)), p.Paint(terminal.Dim, e.Obligation.Pos), shorten(p, e.subject().String()))
 }
+
+// subject returns the formula by which a person knows the obligation.
+func (e *Entry) subject() *formula.Formula { return cmp.Or(e.Obligation.Subject, e.Obligation.Goal) }
 
 // writeAcceptable gives a line to each obligation that has no proof and needs
 // none, or that only another solver proved. A verbose report has them all.

@@ -1,0 +1,73 @@
+package report
+
+// This file names source files as a CI service knows them.
+
+import (
+	"os"
+	"path/filepath"
+
+	"github.com/evb-toolkit/evb/eventb"
+)
+
+// A source is a file as seen from the root of its repository.
+type source struct {
+	path     string // with forward slashes; absolute if no root holds the file
+	absolute bool
+	archive  bool // the file is an entry of the archive at path
+}
+
+// sources remembers the source of each file that a position has named.
+type sources map[string]source
+
+// locate returns the source of a position, and the position within it. One in
+// an archive has no line, since a service can show only the archive.
+func (s sources) locate(pos eventb.Position) (_ source, line, column int) {
+	found, ok := s[pos.File]
+	if !ok {
+		found = findSource(pos.File)
+		s[pos.File] = found
+	}
+	if found.archive {
+		return found, 0, 0
+	}
+	return found, pos.Line, pos.Column
+}
+
+func findSource(file string) source {
+	path, err := filepath.Abs(file)
+	if err != nil {
+		return source{path: filepath.ToSlash(file)}
+	}
+	archive := ancestor(filepath.Dir(path), func(dir string) bool {
+		info, err := os.Stat(dir)
+		return err == nil && info.Mode().IsRegular()
+	})
+	if archive != "" {
+		path = archive
+	}
+	// The current folder's repository comes first, since the file's own may be a submodule.
+	here, _ := os.Getwd() // Without it there are just fewer roots.
+	for _, root := range []string{ancestor(here, isRepository), ancestor(path, isRepository), here} {
+		if relative, err := filepath.Rel(root, path); err == nil && filepath.IsLocal(relative) {
+			return source{path: filepath.ToSlash(relative), archive: archive != ""}
+		}
+	}
+	return source{path: filepath.ToSlash(path), absolute: true, archive: archive != ""}
+}
+
+func isRepository(dir string) bool {
+	_, err := os.Lstat(filepath.Join(dir, ".git"))
+	return err == nil
+}
+
+// ancestor returns the nearest of path and its parents that is wanted, or "".
+func ancestor(path string, wanted func(string) bool) string {
+	for !wanted(path) {
+		parent := filepath.Dir(path)
+		if parent == path {
+			return ""
+		}
+		path = parent
+	}
+	return path
+}
