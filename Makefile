@@ -1,7 +1,7 @@
 GO ?= go
 EXE := $(shell $(GO) env GOEXE)
 
-.PHONY: all test lint generate clean FORCE
+.PHONY: all test lint generate dist clean FORCE
 
 all: bin/evb$(EXE) bin/yices$(EXE)
 
@@ -21,6 +21,10 @@ lint:
 
 generate:
 	$(GO) generate ./...
+
+# PLATFORMS=linux/amd64 builds just that archive.
+dist:
+	GO=$(GO) .ci/dist $(PLATFORMS)
 
 clean:
 	rm -rf bin dist
