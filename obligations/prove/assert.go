@@ -17,9 +17,10 @@ type node struct {
 	awaited    bool // a premise that is waiting or asserted
 	reached    bool // a name whose premises are awaited
 
-	// consequences hold when the term, a literal, does. lemmas are about the
-	// term and always hold. Both matter to a model only if the term does.
-	consequences, lemmas []*logic.Term
+	// consequences hold when the term, a literal, does. companions are the lemmas
+	// about the term, and the values in a ∀. Both matter to a model only if the
+	// term does.
+	consequences, companions []*logic.Term
 	// instances lists the values at which a ∀ has been instantiated.
 	instances [][]*logic.Term
 	// corrections counts the linearisations of a product.
@@ -76,6 +77,14 @@ func (a *attempt) enter(forall *logic.Term, distance int) {
 		for _, name := range a.constantsOf(forall) {
 			a.reach(name, distance)
 		}
+		for _, t := range a.quantifier(forall).values {
+			a.watch(t, distance, mixed)
+			if n.asserted {
+				a.roots = append(a.roots, t)
+			} else {
+				n.companions = append(n.companions, t)
+			}
+		}
 	}
 	for _, relation := range a.quantifier(forall).applied {
 		a.assertChoice(relation)
@@ -105,7 +114,7 @@ func (a *attempt) assertUnder(literal, consequence *logic.Term, distance int) {
 func (a *attempt) assertAbout(subject, lemma *logic.Term, distance int) {
 	if lemma != a.store.True {
 		n := a.node(subject)
-		n.lemmas = append(n.lemmas, lemma)
+		n.companions = append(n.companions, lemma)
 		a.script.assert(lemma)
 		a.watch(lemma, distance, positive)
 	}
@@ -192,7 +201,7 @@ func (a *attempt) unfold(atom *logic.Term, distance int, p polarity) {
 		a.assertUnder(atom, s.Definition(atom), distance)
 	}
 	if p&negative != 0 {
-		if atom.Op != formula.Eq && !isShape(atom) {
+		if !isComparison(atom) {
 			distance += unboundedCost
 		}
 		a.assertUnder(s.Not(atom), s.Not(s.Definition(atom)), distance)

@@ -20,7 +20,7 @@ type attempt struct {
 	// What the solver has been told; see assert.go.
 	watched     []*logic.Term // the terms whose values are read, named alike in watchedText
 	watchedText []string
-	roots       []*logic.Term // asserted outright
+	roots       []*logic.Term // what matters to every model
 	universals  []*logic.Term // the ∀ that hold outright
 	waiting     []*logic.Term // facts that share a name with the proof and are not asserted yet
 	widened     bool          // all other facts are waiting too

@@ -46,7 +46,7 @@ func (a *attempt) offerLemmas() {
 // offerLemma offers a true statement about subject, unless it was made before.
 func (a *attempt) offerLemma(subject, lemma *logic.Term, cost int) {
 	a.stepsLeft -= stepsPerValue
-	if lemma == nil || slices.Contains(a.node(subject).lemmas, lemma) || a.satisfies(lemma) {
+	if lemma == nil || slices.Contains(a.node(subject).companions, lemma) || a.satisfies(lemma) {
 		return
 	}
 	a.offer(cost, func() { a.assertAbout(subject, lemma, cost) })
@@ -99,7 +99,7 @@ func (a *attempt) offerCongruences(t *logic.Term) {
 	for _, equal := range a.model.classes[a.model.classOf(set)] {
 		if cost := max(a.distance(t), a.distance(equal)) + 1; equal != set && !equal.IsOpaque() && equal.Op != logic.Ite && a.affordable(cost) {
 			lemma := a.store.Congruence(t, equal)
-			if a.stepsLeft -= stepsPerValue; lemma != a.store.True && !slices.Contains(a.node(t).lemmas, lemma) {
+			if a.stepsLeft -= stepsPerValue; lemma != a.store.True && !slices.Contains(a.node(t).companions, lemma) {
 				a.offer(cost, func() { a.assertAbout(t, lemma, cost) })
 			}
 		}

@@ -168,8 +168,8 @@ func (a *attempt) mark(t *logic.Term, choices *[]*logic.Term) {
 		return
 	}
 	m.terms = append(m.terms, t)
-	for _, lemma := range a.node(t).lemmas {
-		a.mark(lemma, choices)
+	for _, companion := range a.node(t).companions {
+		a.mark(companion, choices)
 	}
 	if t.Type == formula.BooleanType {
 		literal := t

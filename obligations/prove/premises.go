@@ -55,6 +55,8 @@ func isShape(t *logic.Term) bool {
 	return t.Op == formula.Subset || t.Op == formula.In && t.Args[1].Op.IsArrow()
 }
 
+func isComparison(t *logic.Term) bool { return t.Op == formula.Eq || isShape(t) }
+
 func appendTo(lists *table[[]*logic.Term], key, item *logic.Term) {
 	list, _ := lists.get(key)
 	lists.set(key, append(list, item))
@@ -118,7 +120,7 @@ func (w *workspace) split(goal *logic.Term) (cases [][]*logic.Term) {
 			switch {
 			case option == s.True || w.premises.known.has(option) || slices.Contains(assumed, option):
 				return
-			case compound == nil && len(cases) < maxCases && (option.Op == formula.And || option.Op == formula.Forall || s.Definition(option) != nil):
+			case compound == nil && len(cases) < maxCases && (option.Op == formula.And || option.Op == formula.Forall || isComparison(option) && s.Definition(option) != nil):
 				compound = option
 			default:
 				assumed = w.appendFacts(slices.Clip(assumed), s.Not(option))

@@ -18,6 +18,9 @@ type quantifier struct {
 	body      *logic.Term
 	// functions are the applications that an instance may bring into the proof.
 	functions []*logic.Term
+	// values are the ground applications in the body, without which a pattern
+	// that has one could match nothing.
+	values []*logic.Term
 	// applied are the relations that the body applies.
 	applied []*logic.Term
 	// general says that no pattern is tied to a particular set.
@@ -49,6 +52,9 @@ func (w *workspace) analyse(forall *logic.Term) *quantifier {
 	for _, t := range w.subterms(q.body) {
 		if t.Op == formula.Apply && !slices.Contains(q.applied, t.Args[0]) {
 			q.applied = append(q.applied, t.Args[0])
+		}
+		if t.Symbol != 0 && t.IsGround() && isFunction(t) {
+			q.values = append(q.values, t)
 		}
 		if t.Symbol == 0 || t.IsGround() {
 			continue

@@ -24,7 +24,7 @@ type strategy struct {
 // The surcharges that no strategy varies.
 const (
 	unfoldingCost      = 1  // of the definition of an atom, or the witness of a ∀
-	unboundedCost = 4 // of the endless run of members in a set that has no bound
+	unboundedCost      = 4  // of the endless run of members in a set that has no bound
 	boundaryCost       = 2  // of an integer taken from the edge of its range
 	extensionalityCost = 2  // of comparing two sets that are arguments
 	linearisationCost  = 2  // of correcting the value of a product

@@ -1,6 +1,9 @@
 package logic
 
-import "sync"
+import (
+	"strings"
+	"sync"
+)
 
 // A Cost says how eagerly a schema should be used. Free ones define their
 // trigger; the others are worth trying only after cheaper facts.
@@ -71,7 +74,8 @@ var lemmas = []lemma{
 	{cheap, "card(ran(r))", "finite(r) ⇒ card(ran(r)) ≤ card(r) ∧ (r∼ ∈ B ⇸ A ⇒ card(ran(r)) = card(r))"},
 	{cheap, "card(r)", "finite(r) ∧ r ∈ A ⇸ B ⇒ card(r) = card(dom(r))"},
 	{cheap, "card(r[s])", "finite(s) ∧ r ∈ A ⇸ B ⇒ card(r[s]) ≤ card(s)"},
-	{cheap, "card(s) & s ⊆ t", "s ⊆ t ∧ finite(t) ⇒ card(s) ≤ card(t)"},
+	{cheap, "card(s) & s ⊆ t", within("s", "t")},
+	{cheap, "card(ran(r))", "finite(r) ∧ r ∈ A ⇸ B ⇒ card(ran(r)) ≤ card(dom(r))"},
 	{cheap, "card(s) & card(t)", "s ⊆ t ∧ finite(t) ⇒ card(s) ≤ card(t)"},
 	{cheap, "card(s) & card(t)", "s ⊂ t ∧ finite(t) ⇒ card(s) < card(t)"},
 	{dear, "card(s) & card(t)", "finite(s) ∧ finite(t) ⇒ card(s) ≤ card(t) + card(s ∖ t)"},
@@ -99,6 +103,12 @@ var lemmas = []lemma{
 	{dear, "m ∗ n & m2 ∗ n2", "0 ≤ m ∧ m ≤ m2 ∧ 0 ≤ n ∧ n ≤ n2 ⇒ m ∗ n ≤ m2 ∗ n2"},
 }
 
+// within compares the size of a set with that of one known to contain it.
+func within(part, whole string) string {
+	return strings.NewReplacer("PART", part, "WHOLE", whole).Replace(
+		"finite(WHOLE) ∧ PART ⊆ WHOLE ⇒ card(PART) ≤ card(WHOLE) ∧ (card(PART) = card(WHOLE) ⇔ WHOLE ⊆ PART)")
+}
+
 const monotone = "(n = k ⇒ m ∗ n = m ∗ k) ∧ (n < k ⇒ (m ≥ 0 ⇒ m ∗ n + m ≤ m ∗ k) ∧ (m ≤ 0 ⇒ m ∗ n + m ≥ m ∗ k))"
 
 // arrowLemmas relates the sizes of a relation and of the sets that it joins.
@@ -110,6 +120,9 @@ var arrowLemmas = []struct {
 	{"", lemma{cheap, "finite(f) & f ∈ s ⇢ u", "f ∈ s ⇢ u ∧ finite(s) ∧ finite(u) ⇒ finite(f)"}},
 	{"", lemma{cheap, "finite(dom(f)) & f ∈ s ⇢ u", "f ∈ s ⇢ u ∧ finite(s) ⇒ finite(dom(f))"}},
 	{"", lemma{cheap, "finite(ran(f)) & f ∈ s ⇢ u", "f ∈ s ⇢ u ∧ finite(u) ⇒ finite(ran(f))"}},
+	{"", lemma{cheap, "card(dom(f)) & f ∈ s ⇢ u", within("dom(f)", "s")}},
+	{"", lemma{cheap, "card(ran(f)) & f ∈ s ⇢ u", within("ran(f)", "u")}},
+	{"", lemma{dear, "card(f) & f ∈ s ⇢ u", within("f", "s × u")}},
 	{"functional", lemma{cheap, "finite(f) & f ∈ s ⇢ u", "f ∈ s ⇢ u ∧ finite(s) ⇒ finite(f)"}},
 	{"functional total", lemma{cheap, "card(f) & f ∈ s ⇢ u", "f ∈ s ⇢ u ∧ finite(s) ⇒ card(f) = card(s)"}},
 	{"functional surjective", lemma{cheap, "finite(u) & f ∈ s ⇢ u", "f ∈ s ⇢ u ∧ finite(s) ⇒ finite(u)"}},
