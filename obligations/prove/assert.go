@@ -174,7 +174,7 @@ func (a *attempt) introduce(t *logic.Term, n *node) {
 		}
 	}
 	for _, schema := range remembered(a.schemas, t, logic.Schemas) {
-		if schema.Cost == logic.Free {
+		if schema.Cost == logic.Free && (t.Op != formula.Times || !a.nonlinear) {
 			a.assertAbout(t, a.store.Instance(schema, t), n.distance)
 		}
 	}

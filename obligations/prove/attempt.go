@@ -15,6 +15,7 @@ import (
 type attempt struct {
 	*workspace
 	strategy
+	script    *script
 	stepsLeft int
 
 	// What the solver has been told; see assert.go.
@@ -45,9 +46,9 @@ const (
 
 const noCost = 1 << 30
 
-func newAttempt(w *workspace, s strategy) *attempt {
+func newAttempt(w *workspace, s strategy, to *script) *attempt {
 	w.nodes.clear()
-	return &attempt{workspace: w, strategy: s, stepsLeft: s.steps, limit: 1 + s.window}
+	return &attempt{workspace: w, strategy: s, script: to, stepsLeft: s.steps, limit: 1 + s.window}
 }
 
 // refute returns nil if the assumptions contradict the premises.
@@ -70,7 +71,8 @@ func (a *attempt) refute(ctx context.Context, assumptions []*logic.Term) error {
 			return err
 		}
 		// Cheap facts must not keep dearer ones out for ever.
-		if round%a.rise == 0 || round > 1 && len(a.candidates) < a.batch/2 {
+		const roundsPerRise = 4
+		if round%roundsPerRise == 0 || round > 1 && len(a.candidates) < a.batch/2 {
 			a.limit++
 		}
 		if err := a.addFacts(); err != nil {

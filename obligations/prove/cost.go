@@ -70,22 +70,20 @@ func (m *matcher) hasWitness(atom *logic.Term) bool {
 func (m *matcher) instanceCost() int {
 	const undecidedCap = 3
 	s := m.survey()
-	open := min(max(s.undecided-1, 0), undecidedCap)
-	// The surcharges for a value that a function application called for, and
-	// for any other.
-	anchored, loose := m.anchoredUndecided*min(open, 1), m.undecided*open
+	// The surcharge for a value that no function application called for.
+	loose := m.undecided * min(max(s.undecided-1, 0), undecidedCap)
 	if s.makesTerms {
 		loose += m.unanchored
 	}
 	if s.repeats {
-		loose += m.repeated
+		loose += repetitionCost
 	}
 	if !s.wanted && s.undecided > 0 {
 		loose += m.forward
 	}
 	surcharge := func(isAnchored bool) int {
 		if isAnchored {
-			return anchored
+			return 0
 		}
 		return loose
 	}

@@ -164,13 +164,29 @@ func (m *matcher) standardValues(t *formula.Type) []*logic.Term {
 		return []*logic.Term{m.store.Number(new(big.Int))}
 	case t.Kind == formula.Power:
 		empty, whole := m.store.Extremes(t)
-		return append([]*logic.Term{empty, whole}, m.premises.goalSets[t]...)
+		return slices.Concat([]*logic.Term{empty, whole}, m.premises.goalSets[t], m.smallSets(t))
 	case len(m.model.byType[t]) == 0 && (!m.node(m.forall).awaited || m.widened):
 		// A carrier set is never empty, and no model has a name that is blank.
 		return []*logic.Term{m.store.Constant("", t)}
 	default:
 		return nil
 	}
+}
+
+// smallSets returns the sets of one or two of the nearest values.
+func (m *matcher) smallSets(t *formula.Type) (sets []*logic.Term) {
+	const nearest = 3
+	if !m.affordable(m.guessed + smallSetCost) {
+		return nil
+	}
+	examples := m.model.byType[t.Elem]
+	for i, x := range examples[:min(len(examples), nearest)] {
+		sets = append(sets, m.store.Enumeration(x))
+		for _, y := range examples[:i] {
+			sets = append(sets, m.store.Enumeration(y, x))
+		}
+	}
+	return sets
 }
 
 // try binds a variable to a ground term, which need not be in the model.

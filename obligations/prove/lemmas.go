@@ -34,6 +34,9 @@ func (a *attempt) offerLemmas() {
 		case formula.Times, formula.Divide, formula.Modulo, formula.Exponent:
 			a.offerLinearisation(t)
 			a.offerSchemas(t, byOp)
+		case formula.Card:
+			a.offerCounting(t)
+			fallthrough
 		default:
 			if t.Type.Kind != formula.Power && t.Op != formula.Subset {
 				a.offerCongruences(t)
@@ -103,6 +106,25 @@ func (a *attempt) offerCongruences(t *logic.Term) {
 				a.offer(cost, func() { a.assertAbout(t, lemma, cost) })
 			}
 		}
+	}
+}
+
+// offerCounting compares the size of a set with the members that it has in the
+// model. A larger size then calls for one more, and so on.
+func (a *attempt) offerCounting(card *logic.Term) {
+	const mostMembers = 8
+	set, cost := card.Args[0], a.distance(card)+countingCost
+	if !a.affordable(cost) {
+		return
+	}
+	var members []*logic.Term
+	for _, x := range a.model.byType[set.Type.Elem] {
+		if a.stepsLeft -= stepsPerValue; len(members) < mostMembers && a.satisfies(a.store.Member(x, set)) {
+			members, cost = append(members, x), max(cost, a.distance(x)+1)
+		}
+	}
+	if len(members) > 0 && value(len(members)) != a.model.valueOf(card) {
+		a.offerLemma(card, a.store.Counting(card, members), cost)
 	}
 }
 

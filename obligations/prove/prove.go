@@ -55,7 +55,7 @@ func New(pool *solver.Pool) *Prover { return &Prover{pool: pool} }
 // and true. The error is the context's, or a failure of the solver.
 func (p *Prover) Prove(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, effort Effort) (Outcome, error) {
 	w := p.takeWorkspace()
-	err := w.prove(ctx, p.pool, hypotheses, goal, strategies[effort])
+	err := w.prove(ctx, hypotheses, goal, strategies[effort])
 	p.returnWorkspace(w)
 	switch {
 	case err == nil:
@@ -76,7 +76,7 @@ func (p *Prover) takeWorkspace() *workspace {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if len(p.idle) == 0 {
-		return newWorkspace()
+		return newWorkspace(p.pool)
 	}
 	w := p.idle[len(p.idle)-1]
 	p.idle = p.idle[:len(p.idle)-1]

@@ -20,6 +20,8 @@ type script struct {
 	functions map[int32]string
 	types     map[*formula.Type]string
 	count     int
+	// multiplies says that the solver takes products of unknowns.
+	multiplies bool
 }
 
 func (s *script) reset(session *solver.Session) {
@@ -51,6 +53,9 @@ func (s *script) typeName(t *formula.Type) string {
 func (s *script) function(t *logic.Term) string {
 	if t.Symbol == 0 {
 		return ""
+	}
+	if t.Op == formula.Times && s.multiplies {
+		return "*"
 	}
 	return remembered(s.functions, t.Symbol, func(int32) string {
 		signature := ""

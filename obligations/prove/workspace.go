@@ -21,6 +21,7 @@ const (
 // A workspace is what one goroutine keeps from one sequent to the next: a store,
 // what it has worked out about the terms there, and tables to reuse.
 type workspace struct {
+	pool            *solver.Pool
 	store           *logic.Store
 	hypotheses      map[*formula.Formula][]*logic.Term
 	quantifiers     map[*logic.Term]*quantifier
@@ -32,14 +33,15 @@ type workspace struct {
 	hypothesisTerms int
 
 	premises premises
-	script   script
+	linear   script
 	nodes    table[*node]
 	model    model
 	visited  termSet
 }
 
-func newWorkspace() *workspace {
+func newWorkspace(pool *solver.Pool) *workspace {
 	return &workspace{
+		pool:            pool,
 		store:           logic.NewStore(),
 		hypotheses:      map[*formula.Formula][]*logic.Term{},
 		quantifiers:     map[*logic.Term]*quantifier{},
@@ -66,7 +68,7 @@ func remembered[K comparable, V any](memory map[K]V, key K, compute func(K) V) V
 }
 
 // prove returns nil if it finds a proof.
-func (w *workspace) prove(ctx context.Context, pool *solver.Pool, hypotheses []*formula.Formula, goal *formula.Formula, plan []strategy) error {
+func (w *workspace) prove(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, plan []strategy) error {
 	w.premises.reset()
 	for i, h := range hypotheses {
 		facts, err := w.translateHypothesis(ctx, h)
@@ -79,7 +81,7 @@ func (w *workspace) prove(ctx context.Context, pool *solver.Pool, hypotheses []*
 	err := w.store.Guard(proofAllowance, ctx.Err, func() {
 		if cases := w.split(w.store.Translate(goal)); len(cases) > 0 {
 			w.premises.goalSets = w.setsOf(goal)
-			result = w.refuteAll(ctx, pool, cases, plan)
+			result = w.refuteAll(ctx, cases, plan)
 		}
 	})
 	return errors.Join(err, result)
@@ -103,13 +105,13 @@ func (w *workspace) translateHypothesis(ctx context.Context, h *formula.Formula)
 }
 
 // refuteAll shows that no case can occur.
-func (w *workspace) refuteAll(ctx context.Context, pool *solver.Pool, cases [][]*logic.Term, plan []strategy) error {
-	session, err := pool.Acquire(ctx, solver.Linear)
+func (w *workspace) refuteAll(ctx context.Context, cases [][]*logic.Term, plan []strategy) error {
+	session, err := w.pool.Acquire(ctx, solver.Linear)
 	if err != nil {
 		return err
 	}
 	defer session.Release()
-	w.script.reset(session)
+	w.linear.reset(session)
 	w.premises.index(w)
 	plan = slices.Clone(plan)
 	for _, assumptions := range cases {
@@ -124,15 +126,21 @@ func (w *workspace) refuteAll(ctx context.Context, pool *solver.Pool, cases [][]
 // the front, since the cases of a goal tend to be alike.
 func (w *workspace) refute(ctx context.Context, assumptions []*logic.Term, plan []strategy) error {
 	for i, s := range plan {
-		w.script.session.Push()
-		err := newAttempt(w, s).refute(ctx, assumptions)
-		w.script.session.Pop()
-		if !errors.Is(err, errExhausted) {
+		if err := w.follow(ctx, s, assumptions); !errors.Is(err, errExhausted) {
 			plan[0], plan[i] = s, plan[0]
 			return err
 		}
 	}
 	return errExhausted
+}
+
+func (w *workspace) follow(ctx context.Context, s strategy, assumptions []*logic.Term) error {
+	if s.nonlinear {
+		return w.refuteNonlinear(ctx, assumptions, s)
+	}
+	w.linear.session.Push()
+	defer w.linear.session.Pop()
+	return newAttempt(w, s, &w.linear).refute(ctx, assumptions)
 }
 
 // walk visits each distinct subterm of t, and its operands if visit returns true.

@@ -147,7 +147,7 @@ func (s *Store) comprehension(variables []*Term, condition, value *Term) *Term {
 	t := formula.PowerType(value.Type)
 	if !condition.mentions(variables) && !value.mentions(variables) {
 		empty, _ := s.Extremes(t)
-		return s.ite(condition, s.make(formula.Enumeration, t, value), empty)
+		return s.ite(condition, s.Enumeration(value), empty)
 	}
 	return s.close(formula.Comprehension, t, variables, condition, value)
 }

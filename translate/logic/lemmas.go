@@ -47,6 +47,7 @@ var lemmas = []lemma{
 	{cheap, "finite(s)", "finite(A) ⇒ finite(s)"},
 	{dear, "finite(s)", "(∀x,x2·x ∈ s ∧ x2 ∈ s ⇒ x = x2) ⇒ finite(s)"},
 	{cheap, "finite(N)", hasMinimum + " ∧ " + hasMaximum + " ⇒ finite(N)"},
+	{dear, "finite(N)", "finite(N) ⇒ (∃k·k > 0 ∧ k ∉ N ∧ (∀n·n ∈ N ⇒ n < k))"},
 	{cheap, "finite(s) & s ⊆ t", "s ⊆ t ∧ finite(t) ⇒ finite(s)"},
 	{cheap, "finite(s) & finite(t)", "s ⊆ t ∧ finite(t) ⇒ finite(s)"},
 	{cheap, "finite(F)", "finite(union(F)) ⇒ finite(F)"},
@@ -151,6 +152,7 @@ var witnesses = []struct{ conjunct, set string }{
 // The schemas that are applied directly, with no search for triggers.
 var (
 	choice        = directSchema("r", "∀x,y·x ↦ y ∈ r ⇒ x ↦ r(x) ∈ r")
+	counting      = directSchema("card(s) & t", "finite(s) ∧ finite(t) ⇒ (t ⊆ s ⇒ card(t) ≤ card(s)) ∧ (s ⊆ t ⇒ card(s) ≤ card(t))")
 	tangentPlanes = directSchema("m & n & m2 & n2",
 		"((m ≤ m2 ∧ n ≤ n2) ∨ (m ≥ m2 ∧ n ≥ n2) ⇒ (m − m2) ∗ (n − n2) ≥ 0) ∧ ((m ≤ m2 ∧ n ≥ n2) ∨ (m ≥ m2 ∧ n ≤ n2) ⇒ (m − m2) ∗ (n − n2) ≤ 0)")
 )

@@ -37,8 +37,21 @@ func (s *Store) makeOnSets(op formula.Op, t *formula.Type, args []*Term) *Term {
 	return node(op, t, args...)
 }
 
-func (s *Store) member(x, set *Term) *Term { return s.rewrite(s.predicate(formula.In, x, set)) }
-func (s *Store) subset(a, b *Term) *Term   { return s.rewrite(s.predicate(formula.Subset, a, b)) }
+// Member returns x ∈ set.
+func (s *Store) Member(x, set *Term) *Term { return s.rewrite(s.predicate(formula.In, x, set)) }
+
+// Enumeration returns the set of some members, of which there is at least one.
+func (s *Store) Enumeration(members ...*Term) *Term {
+	return s.make(formula.Enumeration, formula.PowerType(members[0].Type), members...)
+}
+
+// Counting returns the fact that compares card, a term card(s), with the number
+// of some values that may be members of s.
+func (s *Store) Counting(card *Term, members []*Term) *Term {
+	return s.Instance(counting(), card, s.Enumeration(members...))
+}
+
+func (s *Store) subset(a, b *Term) *Term { return s.rewrite(s.predicate(formula.Subset, a, b)) }
 
 // wholeValue is the Index of an application that has yet to be taken apart.
 const wholeValue = -1
@@ -60,7 +73,7 @@ func (s *Store) partition(whole *Term, parts []*Term) *Term {
 	}
 	facts := []*Term{s.distinct(elements)}
 	if len(elements) > 0 {
-		sets = append(sets, s.make(formula.Enumeration, whole.Type, elements...))
+		sets = append(sets, s.Enumeration(elements...))
 	}
 	for i, a := range sets {
 		for _, b := range sets[:i] {

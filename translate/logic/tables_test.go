@@ -36,7 +36,7 @@ func claims() (all []*formula.Formula) {
 	for _, l := range allLemmas() {
 		all = append(all, newSchema(l).statement())
 	}
-	return append(all, choice().statement(), tangentPlanes().statement())
+	return append(all, choice().statement(), counting().statement(), tangentPlanes().statement())
 }
 
 // totalised reads the partial operators as this package does: r(x) is

@@ -1,0 +1,54 @@
+package prove
+
+// This file tries Yices's MCSAT procedure, which knows what a product is. It
+// may not terminate, and some builds of Yices lack it, so it gets a share of
+// the time and its failures count for nothing.
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations/solver"
+	"github.com/evb-toolkit/evb/translate/logic"
+)
+
+// nonlinearTime is the time allowed when the context has no deadline.
+const nonlinearTime = 500 * time.Millisecond
+
+// refuteNonlinear returns nil for a proof, and otherwise errExhausted.
+func (w *workspace) refuteNonlinear(ctx context.Context, assumptions []*logic.Term, s strategy) error {
+	recentProduct := func(fact *logic.Term) bool {
+		return w.premises.recent.has(fact) && fact.Op != formula.Forall && w.hasProduct(fact)
+	}
+	if !slices.ContainsFunc(assumptions, w.hasProduct) && !slices.ContainsFunc(w.premises.facts, recentProduct) {
+		return errExhausted
+	}
+	share := nonlinearTime
+	if deadline, ok := ctx.Deadline(); ok {
+		share = time.Until(deadline) / 4
+	}
+	ctx, cancel := context.WithTimeout(ctx, share)
+	defer cancel()
+	session, err := w.pool.Acquire(ctx, solver.Nonlinear)
+	if err != nil {
+		return errExhausted
+	}
+	defer session.Release()
+	products := &script{multiplies: true}
+	products.reset(session)
+	if newAttempt(w, s, products).refute(ctx, assumptions) != nil {
+		return errExhausted
+	}
+	return nil
+}
+
+func (w *workspace) hasProduct(t *logic.Term) (found bool) {
+	w.walk(t, func(t *logic.Term) bool {
+		divides := t.Op == formula.Divide || t.Op == formula.Modulo
+		found = found || t.Op == formula.Times || divides && t.Args[1].Op != formula.Literal
+		return !found
+	})
+	return found
+}
