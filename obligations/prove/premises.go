@@ -73,6 +73,8 @@ func (p *premises) index(w *workspace) {
 			}
 		case len(names) == 0 || fact.Op == formula.Forall && w.quantifier(fact).general:
 			p.general = append(p.general, fact)
+		case p.recent.has(fact) && fact.Op != formula.Forall:
+			p.general = append(p.general, fact)
 		default:
 			for _, name := range names {
 				appendTo(&p.byName, name, fact)

@@ -76,8 +76,9 @@ func (a *attempt) hypothesisCost(fact *logic.Term) int {
 			strange++
 		}
 	}
-	if !a.premises.recent.has(fact) {
-		nearest += a.old
+	cost := nearest + 1 + min(strange, strangeCap)
+	if a.premises.recent.has(fact) {
+		return min(cost, guardCost)
 	}
-	return min(nearest+1+min(strange, strangeCap), unrelatedCost)
+	return min(cost+a.old, unrelatedCost)
 }

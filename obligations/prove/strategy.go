@@ -33,6 +33,7 @@ const (
 	countingCost       = 4  // of comparing a set's size with its known members
 	extensionalityCost = 2  // of comparing two sets that are arguments
 	linearisationCost  = 2  // of correcting the value of a product
+	guardCost          = 6  // at most, of a recent hypothesis: the guards may contradict each other
 	unrelatedCost      = 12 // of a hypothesis that shares no name with the proof
 )
 

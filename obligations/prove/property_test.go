@@ -1,0 +1,63 @@
+package prove_test
+
+import (
+	"flag"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/evb-toolkit/evb/eventb/eval"
+	"github.com/evb-toolkit/evb/eventb/eval/evaltest"
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/eventb/formula/formulatest"
+	"github.com/evb-toolkit/evb/obligations/prove"
+	"github.com/evb-toolkit/evb/obligations/solver/solvertest"
+)
+
+var sequentCount = flag.Int("sequents", 600, "how many random sequents to try")
+
+func TestRandomSequentsWithACounterexampleAreNotProved(t *testing.T) {
+	prover := prove.New(solvertest.Pool(t))
+	checkOnRandomSequents(t, *sequentCount, func(hypothesis, goal *formula.Formula) (bool, error) {
+		outcome, err := prover.Prove(t.Context(), []*formula.Formula{hypothesis}, goal, prove.Quick)
+		return outcome.Proved, err
+	})
+}
+
+// checkOnRandomSequents fails if proves accepts a sequent for which the
+// evaluator finds a counterexample.
+func checkOnRandomSequents(t *testing.T, count int, proves func(hypothesis, goal *formula.Formula) (bool, error)) {
+	scope := formulatest.NewScope("S", "T")
+	vocabularies := []string{
+		"x ↦ y ∈ r ∧ r ⊆ S × T ∧ a ∪ b ⊆ S ∧ q ∈ S ↔ S",
+		"m ↦ n ∈ f ∧ f ⊆ ℤ × ℤ ∧ m ∈ s",
+		"x ∈ a ∧ a ∈ F ∧ x ↦ a ∈ g ∧ x ↦ TRUE ∈ h ∧ m = 0",
+	}
+	random := rand.New(rand.NewPCG(5, 6))
+	proved, refuted := 0, 0
+	for seed := range uint64(count) {
+		names := formula.FreeNames(scope.Predicate(t, vocabularies[seed%3]))
+		generator := formulatest.NewGenerator(seed, names...)
+		hypothesis, goal := generator.Predicate(2), generator.Predicate(2)
+		accepted, err := proves(hypothesis, goal)
+		if err != nil {
+			t.Fatalf("%v ⊢ %v: %v", hypothesis, goal, err)
+		}
+		// Where the sequent fails, this is defined and true.
+		failure := formula.New(formula.And, hypothesis, formula.New(formula.Not, goal))
+		for range 30 {
+			world := evaltest.NewWorld(random, names...)
+			if fails, err := (eval.Evaluator{Names: world.Names, Steps: 20_000}).Holds(t.Context(), failure); err == nil && fails {
+				if refuted++; accepted {
+					t.Fatalf("proved %s ⊢ %s, which fails at %v", hypothesis.TypedString(), goal.TypedString(), world.Names)
+				}
+				break
+			}
+		}
+		if accepted {
+			proved++
+		}
+	}
+	if proved < count/5 || refuted < count/5 {
+		t.Errorf("%d proved and %d refuted: too few to show anything", proved, refuted)
+	}
+}
