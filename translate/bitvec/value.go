@@ -185,10 +185,10 @@ func (e *Encoder) ite(condition term.Term, a, b value) value {
 
 // arbitrary returns some value of a type, for an expression that is undefined.
 func (e *Encoder) arbitrary(t *formula.Type) value {
-	switch {
-	case t.Kind == formula.Power:
+	switch t.Kind {
+	case formula.Power:
 		return e.listed(t.Elem, nil)
-	case t.Kind == formula.Product:
+	case formula.Product:
 		return pair{e.arbitrary(t.Left), e.arbitrary(t.Right)}
 	default:
 		return e.element(t, 0)
