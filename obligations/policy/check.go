@@ -73,22 +73,13 @@ func (q *inquiry) decide(ctx context.Context) (*Result, error) {
 	if blocked, err := q.blocked(ctx); blocked != nil || err != nil {
 		return blocked, err
 	}
-	if proved, err := q.proves(ctx, q.hypotheses, q.goal, prove.Quick); proved || err != nil {
-		return q.conclude(ctx, search.Result{Verdict: search.Proved}, err)
+	// By now the goal of an executable check is known to be false.
+	if q.Kind != KindExecutable {
+		if proved, err := q.proves(ctx, q.hypotheses, q.goal); proved || err != nil {
+			return q.conclude(ctx, search.Result{Verdict: search.Proved}, err)
+		}
 	}
-	share, cancel := halfOf(ctx)
-	defer cancel()
-	found, err = q.searcher.Start(q.hypotheses, q.goal).Run(share)
-	if err != nil || found.Verdict == search.Refuted || found.Verdict == search.Proved {
-		return q.conclude(ctx, found, err)
-	}
-	proved, err := q.proves(ctx, q.hypotheses, q.goal, prove.Thorough)
-	if proved {
-		found = search.Result{Verdict: search.Proved}
-	}
-	if errors.Is(err, context.DeadlineExceeded) {
-		err = nil
-	}
+	found, err = q.searcher.Start(q.hypotheses, q.goal).Run(ctx)
 	return q.conclude(ctx, found, err)
 }
 
@@ -106,12 +97,17 @@ func (q *inquiry) searchLayout(ctx context.Context) (search.Result, error) {
 	return q.searcher.Start(slices.Concat(q.distinct, q.hypotheses), q.goal).Run(ctx)
 }
 
-func (q *inquiry) proves(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, effort prove.Effort) (bool, error) {
-	// A policy is known to run by now, so the goal of an executable check is false.
-	if q.prover == nil || goal == formula.Bottom {
+// proves leaves half of the time for the search.
+func (q *inquiry) proves(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula) (bool, error) {
+	if q.prover == nil {
 		return false, nil
 	}
-	outcome, err := q.prover.Prove(ctx, hypotheses, goal, effort)
+	share, cancel := halfOf(ctx)
+	defer cancel()
+	outcome, err := q.prover.Prove(share, hypotheses, goal, prove.Thorough)
+	if errors.Is(err, context.DeadlineExceeded) {
+		return false, ctx.Err()
+	}
 	return outcome.Proved, err
 }
 
@@ -139,10 +135,14 @@ func (c *Check) summary(r *Result) string {
 	case Executable:
 		return c.run.name + " can run"
 	case NotExecutable:
+		text := r.Obstacle.Policy + " cannot run"
 		if r.Obstacle.Policy == "" {
-			return c.run.name + " cannot start"
+			text = c.run.name + " cannot start"
 		}
-		return r.Obstacle.Policy + " cannot run"
+		if r.Evidence == Bounded {
+			text += " within the scope"
+		}
+		return text
 	case Complies:
 		return c.run.name + " complies with " + c.old.name
 	case Breach:

@@ -5,45 +5,83 @@ package policy
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"slices"
 	"sort"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
-	"github.com/evb-toolkit/evb/obligations/prove"
 	"github.com/evb-toolkit/evb/obligations/search"
 	"github.com/evb-toolkit/evb/obligations/solver"
 )
 
 // blocked returns nil if some run meets every condition.
+//
+// The layout soon shows where a run gets stuck, and that can mostly be proved.
+// Otherwise names that are equal, or larger sets, may get further.
 func (q *inquiry) blocked(ctx context.Context) (*Result, error) {
-	first := 0
-	for _, layout := range [][]*formula.Formula{q.distinct, nil} {
-		var err error
-		if first, err = q.firstUnmet(ctx, layout, first); err != nil || first == len(q.conditions) {
-			return nil, err
-		}
-		if proved, err := q.neverMet(ctx, first, prove.Quick); proved || err != nil {
-			return &Result{Verdict: NotExecutable, Evidence: Proved, Obstacle: &q.conditions[first].Obstacle}, err
-		}
+	suspect, err := q.firstUnmet(ctx, q.distinct, 0)
+	if err != nil || suspect == len(q.conditions) {
+		return nil, err
 	}
-	r := &Result{Verdict: NotExecutable, Evidence: Proved, Obstacle: &q.conditions[first].Obstacle}
-	found, err := q.searcher.Start(q.hypotheses[:q.conditions[first].from], formula.New(formula.Not, q.conditions[first].predicate)).Run(ctx)
-	if err != nil || found.Verdict == search.Proved {
+	if r, err := q.proveUnmet(ctx, suspect); r != nil || err != nil {
 		return r, err
 	}
-	if proved, err := q.neverMet(ctx, first, prove.Thorough); proved || err != nil {
-		return r, err
+	first, err := q.firstUnmet(ctx, nil, suspect)
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		return q.noRun(suspect, "time ran out"), nil
+	case err != nil || first == len(q.conditions):
+		return nil, err
+	case first != suspect:
+		if r, err := q.proveUnmet(ctx, first); r != nil || err != nil {
+			return r, err
+		}
 	}
-	if found.Verdict != search.Bounded {
-		return &Result{Verdict: Unknown, Reason: "no run was found: " + found.Reason}, nil
-	}
-	r.Evidence, r.Scope, r.Members, r.Reason = Bounded, found.Scope, found.Members, found.Reason
-	return r, nil
+	return q.searchUnmet(ctx, first)
 }
 
-func (q *inquiry) neverMet(ctx context.Context, index int, effort prove.Effort) (bool, error) {
+// unmet returns the sequent that says that no run meets a condition.
+func (q *inquiry) unmet(index int) (hypotheses []*formula.Formula, goal *formula.Formula) {
 	c := q.conditions[index]
-	return q.proves(ctx, q.hypotheses[:c.from], formula.New(formula.Not, c.predicate), effort)
+	return q.hypotheses[:c.from], formula.New(formula.Not, c.predicate)
+}
+
+// proveUnmet returns nil if there is no proof.
+func (q *inquiry) proveUnmet(ctx context.Context, index int) (*Result, error) {
+	hypotheses, goal := q.unmet(index)
+	if proved, err := q.proves(ctx, hypotheses, goal); !proved {
+		return nil, err
+	}
+	return &Result{Verdict: NotExecutable, Evidence: Proved, Obstacle: &q.conditions[index].Obstacle}, nil
+}
+
+func (q *inquiry) searchUnmet(ctx context.Context, index int) (*Result, error) {
+	found, err := q.searcher.Start(q.unmet(index)).Run(ctx)
+	r := &Result{Verdict: NotExecutable, Evidence: Proved, Obstacle: &q.conditions[index].Obstacle}
+	switch {
+	case err != nil:
+		return nil, err
+	case found.Verdict == search.Proved:
+		return r, nil
+	case found.Verdict == search.Bounded && found.Reason == "":
+		r.Evidence, r.Scope, r.Members = Bounded, found.Scope, found.Members
+		return r, nil
+	}
+	return q.noRun(index, found.Reason), nil
+}
+
+// noRun is the result of a search that has neither met a condition nor ruled it out.
+func (q *inquiry) noRun(index int, reason string) *Result {
+	o := q.conditions[index]
+	text := "no run was found that meets " + o.Label
+	if o.Call != "" {
+		text += fmt.Sprintf(" at step %d of %s, %s", o.Step, o.Policy, o.Call)
+	}
+	if reason != "" {
+		text += ": " + reason
+	}
+	return &Result{Verdict: Unknown, Reason: text}
 }
 
 // firstUnmet returns the index of the first condition that the search cannot meet

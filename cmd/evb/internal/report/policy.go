@@ -55,14 +55,19 @@ func writePolicyResult(p *terminal.Printer, r *policy.Result) {
 	p.Printf("%s %s   %s\n", mark(p, policyLook(r)), p.Paint(terminal.Bold, r.Summary), p.Paint(terminal.Dim, place(r.Check.Pos.File, r.Check.Pos.Line)))
 	for _, gain := range r.Gains {
 		writeRow(p, "breach", spell(p, gain.Sentence))
-		writeRow(p, "because", gain.Because)
+		// The run is as small as can be, so the holder is in no set without need. It may well be outside one.
+		if len(gain.In) > 0 {
+			writeRow(p, "because", gain.Because)
+		} else {
+			writeRow(p, "while", gain.Because)
+		}
 	}
 	if o := r.Obstacle; o != nil {
 		if o.Call != "" {
 			writeRow(p, fmt.Sprint("step ", o.Step), spell(p, o.Call), place(o.File, o.Line))
-			writeRow(p, "blocked", spell(p, o.Label)+" can never hold", spell(p, o.Condition))
+			writeRow(p, "blocked", spell(p, o.Label)+" holds in no run", spell(p, o.Condition))
 		} else {
-			writeRow(p, "blocked", o.Label+" can never hold", spell(p, o.Condition), place(o.File, o.Line))
+			writeRow(p, "blocked", o.Label+" holds in no run", spell(p, o.Condition), place(o.File, o.Line))
 		}
 	}
 	writeObservations(p, r)
