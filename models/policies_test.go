@@ -27,6 +27,8 @@ var policyCases = []policyCase{
 	{"socialnet", "comment", policy.Breach,
 		"person1 gains view on c1 at step 6, comment(c1, cmt, work): person1 is in work, and not in close-friends", "", ""},
 	{"socialnet", "comment-subset", policy.Complies, "", "work ⊆ close-friends", "close-friends ⊆ work"},
+	{"socialnet", "comment-by-friend", policy.Breach,
+		"person1 gains view on c1 at step 5, comment(c1, cmt, work): person1 is in work, and not in close-friends", "", ""},
 	{"socialnet", "public-reset", policy.Breach,
 		"person1 gains view on content at step 4, transmit-to-list(content, public): person1 is in public, and not in friends", "", ""},
 	{"socialnet", "upload-twice", policy.NotExecutable, "upload(rc, ow): guard1 of upload", "", ""},

@@ -113,7 +113,8 @@ func (t *teller) breach(r *Result) {
 	for _, cl := range t.claims() {
 		held, allowed := t.truths(run, cl.held()), t.truths(old, cl.allowed())
 		lasts, everAllowed := held[len(held)-1], slices.Contains(allowed, true)
-		if !t.holds(run[0], cl.compared) || !(lasts && !allowed[len(allowed)-1] || slices.Contains(held, true) && !everAllowed) {
+		excess := lasts && !allowed[len(allowed)-1] || slices.Contains(held, true) && !everAllowed
+		if !excess || !t.holds(run[0], cl.compared) {
 			continue
 		}
 		gain := Gain{Permission: cl.permission.name, Holder: t.show(run[0], cl.holder), Temporary: !lasts, Kept: everAllowed}

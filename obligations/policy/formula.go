@@ -132,6 +132,23 @@ func (r *resolver) typed(s source, locals scope, want *formula.Type, advice stri
 	return nil
 }
 
+// expand substitutes for names, unless that multiplies the formula beyond reason.
+func (r *resolver) expand(f *formula.Formula, values substitution, at syntax.Text) *formula.Formula {
+	if f == nil {
+		return nil
+	}
+	expanded, nodes := formula.Substitute(f, values), 0
+	expanded.Inspect(func(*formula.Formula) bool {
+		nodes++
+		return nodes <= maxNodes
+	})
+	if nodes > maxNodes {
+		r.report(syntax.CodeLimit, at, "written out, this has more than %d names and operators", maxNodes)
+		return nil
+	}
+	return expanded
+}
+
 // firstUse says where a name got its type.
 func (r *resolver) firstUse(f *formula.Formula) string {
 	if pos, named := r.introduced[f.Name]; named {

@@ -24,7 +24,13 @@ const (
 	codeMissing   eventb.Code = "policy-missing"
 )
 
-const maxErrors = 50
+// The limits on what is resolved.
+const (
+	maxErrors = 50
+	maxChecks = 1000
+	maxSteps  = 1000   // of a run
+	maxNodes  = 10_000 // of a formula, with its arguments or meanings written in
+)
 
 type resolver struct {
 	*vocabulary
@@ -65,6 +71,10 @@ func resolve(files []*syntax.File, model *translate.Model, machine string) (*Sui
 		each(f.Assumptions, func(text syntax.Text) { r.assumptions = append(r.assumptions, r.assumption(text)) })
 	}
 	suite, last := &Suite{Machine: r.machine}, files[len(files)-1]
+	if len(last.Checks) > maxChecks {
+		r.report(syntax.CodeLimit, last.Checks[maxChecks].Text, "this file has more than %d checks", maxChecks)
+		return nil, r.diagnostics
+	}
 	each(last.Checks, func(c syntax.Check) { suite.Checks = append(suite.Checks, r.check(c)) })
 	if len(r.diagnostics) > 0 {
 		return nil, r.diagnostics
@@ -310,7 +320,7 @@ func (r *resolver) assumption(text syntax.Text) assumption {
 	}
 	written, err := r.infer(s.tree, maps.Clone(locals), nil)
 	if err == nil {
-		return assumption{text.Pos, written, r.concrete(formula.Substitute(written, meanings), text)}
+		return assumption{text.Pos, written, r.concrete(r.expand(written, meanings, text), text)}
 	}
 	if written, _ = r.infer(s.tree, nil, nil); written == nil {
 		r.formulaError(s, err, locals)

@@ -13,9 +13,6 @@ import (
 	"github.com/evb-toolkit/evb/translate"
 )
 
-// maxSteps limits the length of a run.
-const maxSteps = 1000
-
 func (r *resolver) check(written syntax.Check) *Check {
 	c := &Check{
 		Kind:               KindExecutable,

@@ -151,13 +151,10 @@ func (r *resolver) call(c syntax.Call) *call {
 		text:  op.name + "(" + strings.Join(shown, ", ") + ")",
 		pos:   c.Operation.Pos,
 		event: op.event,
-		when:  formula.Substitute(op.when, values),
+		when:  r.expand(op.when, values, c.Operation),
 	}
 	for _, value := range op.arguments {
-		if value != nil {
-			value = formula.Substitute(value, values)
-		}
-		resolved.arguments = append(resolved.arguments, value)
+		resolved.arguments = append(resolved.arguments, r.expand(value, values, c.Operation))
 	}
 	return resolved
 }

@@ -97,9 +97,11 @@ func TestEachFaultGetsOneErrorAtItsPlace(t *testing.T) {
 func TestLimitsAreRefusedQuickly(t *testing.T) {
 	model := translatetest.Text(t, keys)
 	for want, text := range map[string]string{
-		"more than 1000 steps": "P() {" + strings.Repeat("rekey(r)", maxSteps+1) + "}",
-		"nested":               "assume " + strings.Repeat("(", 100_000) + "⊤" + strings.Repeat(")", 100_000),
-		"too many errors":      "P() {" + strings.Repeat("nothing(r)", 10_000) + "}",
+		"more than 1000 steps":  "P() {" + strings.Repeat("rekey(r)", maxSteps+1) + "}",
+		"nested":                "assume " + strings.Repeat("(", 100_000) + "⊤" + strings.Repeat(")", 100_000),
+		"more than 1000 checks": "P() {}" + strings.Repeat("check executable P;", maxChecks+1),
+		"names and operators":   "operation add(k) = count(n = " + strings.Repeat("k + ", 200) + "1);\nP() { add(" + strings.Repeat("1 + ", 200) + "1) }",
+		"too many errors":       "P() {" + strings.Repeat("nothing(r)", 10_000) + "}",
 	} {
 		_, got := resolveText(model, text)
 		if len(got) == 0 || got[len(got)-1].Code != syntax.CodeLimit || !strings.Contains(got[len(got)-1].Message, want) {
