@@ -2,7 +2,6 @@ package figure
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -61,28 +60,5 @@ func TestOnlySmallRelationsAreDrawn(t *testing.T) {
 	}
 	if NewGraph("{a ↦ b}", "S × T") != nil {
 		t.Error("a change to a symbolic set is drawn as a removal")
-	}
-}
-
-func TestBoxesLieApartAndAfterTheirParents(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	for range 200 {
-		nodes := make([]Node, 1+random.IntN(12))
-		for i := 1; i < len(nodes); i++ {
-			for range random.IntN(3) {
-				nodes[i].Parents = append(nodes[i].Parents, random.IntN(i))
-			}
-		}
-		c := NewChain(nodes)
-		for i, box := range c.Boxes {
-			outside := box.X+c.BoxWidth > c.Width || box.Y+BoxHeight > c.Height
-			early := slices.ContainsFunc(nodes[i].Parents, func(p int) bool { return c.Boxes[p].X+c.BoxWidth >= box.X })
-			covers := slices.ContainsFunc(c.Boxes[:i], func(b Point) bool {
-				return max(b.X-box.X, box.X-b.X) < c.BoxWidth && max(b.Y-box.Y, box.Y-b.Y) < BoxHeight
-			})
-			if outside || early || covers {
-				t.Fatalf("box %d is misplaced: %v gives %+v", i, nodes, c)
-			}
-		}
 	}
 }

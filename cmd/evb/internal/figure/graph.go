@@ -1,9 +1,13 @@
+// Package figure works out how an HTML report shows values: how two differ, and
+// the graph of a small relation. Lengths are in pixels.
 package figure
 
 import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/rivo/uniseg"
 )
 
 // The limits of a graph that is easier to read than its list of pairs.
@@ -17,8 +21,8 @@ const (
 const (
 	rowHeight   = 26
 	edgeSpan    = 84
-	labelMargin = 14
-	labelLetter = 7.5
+	labelMargin = 12
+	labelLetter = 8
 )
 
 // A Graph shows a relation, with its domain on the left and its range on the right.
@@ -27,6 +31,9 @@ type Graph struct {
 	Left, Right   []Vertex
 	Edges         []Edge
 }
+
+// A Point is measured from the top left corner of a graph.
+type Point struct{ X, Y int }
 
 // A Vertex is a labelled point.
 type Vertex struct {
@@ -86,7 +93,7 @@ func newSide(labels []string) side {
 		return cmp.Or(len(a)-len(b), strings.Compare(a, b))
 	}))}
 	for _, label := range s.labels {
-		s.width = max(s.width, textWidth(label, labelLetter)+labelMargin)
+		s.width = max(s.width, uniseg.StringWidth(label)*labelLetter+labelMargin)
 	}
 	return s
 }

@@ -8,7 +8,6 @@ import (
 	"embed"
 	"encoding/base64"
 	"html/template"
-	"slices"
 	"strings"
 
 	"github.com/evb-toolkit/evb/cmd/evb/internal/figure"
@@ -113,12 +112,12 @@ type namedGraph struct {
 	*figure.Graph
 }
 
-// add appends a row, and draws the values if they are small relations.
+// add appends a row, and draws the values if they are small relations with something to see.
 func (c *comparison) add(name, left, right, note string) {
 	row := comparedRow{Name: name, Note: note, Differs: left != right}
 	row.Left, row.Right = figure.Compare(left, right)
 	c.Rows = append(c.Rows, row)
-	if graph := figure.NewGraph(left, right); graph != nil {
+	if graph := figure.NewGraph(left, right); graph != nil && (row.Differs || len(graph.Edges) > 1) {
 		c.Graphs = append(c.Graphs, namedGraph{name, row.Differs, graph})
 	}
 }
@@ -137,7 +136,18 @@ func (c *comparison) Paired() bool { return len(c.Headings) > 2 }
 // Drawn returns the few graphs that there is room for, those with differences first.
 func (c *comparison) Drawn() []namedGraph {
 	const most = 6
-	same := slices.DeleteFunc(slices.Clone(c.Graphs), func(g namedGraph) bool { return g.Differs })
-	graphs := append(slices.DeleteFunc(slices.Clone(c.Graphs), func(g namedGraph) bool { return !g.Differs }), same...)
+	graphs := differingFirst(c.Graphs, func(g namedGraph) bool { return g.Differs })
 	return graphs[:min(len(graphs), most)]
+}
+
+func differingFirst[T any](items []T, differs func(T) bool) []T {
+	var first, rest []T
+	for _, item := range items {
+		if differs(item) {
+			first = append(first, item)
+		} else {
+			rest = append(rest, item)
+		}
+	}
+	return append(first, rest...)
 }

@@ -1,12 +1,12 @@
 package report
 
-// This file prepares the picture of a project's components.
+// This file prepares the picture of a project's components. It cuts the refinement
+// tree into strands, which a browser can wrap like lines of text at any width.
 
 import (
 	"slices"
 	"strings"
 
-	"github.com/evb-toolkit/evb/cmd/evb/internal/figure"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/jsondoc"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
 	"github.com/evb-toolkit/evb/obligations/check"
@@ -15,101 +15,87 @@ import (
 
 type projectPicture struct {
 	Name               string
-	Machines, Contexts chainPicture
+	Machines, Contexts []*strand
 }
 
-type chainPicture struct {
-	figure.Chain
-	Components []componentBox
+// A strand is a sequence of components, each of which refines or extends the one before it.
+type strand struct {
+	From  string // the component of another strand that the first builds on, if any
+	Boxes []componentBox
 }
 
 type componentBox struct {
-	figure.Point
-	Name, Caption string
-	Component     int // its place in the page's Components, or −1 if it has no rows
-	Invalid       bool
-	Look          check.Verdict // of its gravest verdict, if that is bad news
-	Shares        []share
+	*translate.Component
+	Caption string
+	Choice  int           // its place in the page's Components, or −1 if it has no rows
+	Look    check.Verdict // of its gravest verdict, if that is bad news
+	Shares  []share
 }
 
 // A share is a verdict's part of the bar in a box.
 type share struct {
-	Verdict  check.Verdict
-	Count    int
-	X, Width int
+	Verdict check.Verdict
+	Count   int
 }
 
 func newProjectPicture(r *Report, model *translate.Model, checked []Component) projectPicture {
+	picture := projectPicture{Name: model.Name}
 	box := func(c *translate.Component, caption string) componentBox {
 		name := r.qualify(model.Name, c.Name)
-		index := slices.IndexFunc(checked, func(c Component) bool { return c.Name == name })
-		return componentBox{Name: terminal.Safe(c.Name), Caption: terminal.Safe(caption), Component: index, Invalid: c.Invalid}
-	}
-	machines := jsondoc.Map(model.Machines, func(m *translate.Machine) componentBox {
-		if len(m.Sees) == 0 {
-			return box(&m.Component, terminal.Count(len(m.Events), "event"))
+		b := componentBox{Component: c, Caption: caption, Choice: slices.IndexFunc(checked, func(c Component) bool { return c.Name == name })}
+		if b.Choice >= 0 {
+			b.show(TallyOf(checked[b.Choice].Entries))
 		}
-		return box(&m.Component, "sees "+strings.Join(jsondoc.Map(m.Sees, func(c *translate.Context) string { return c.Name }), ", "))
-	})
-	contexts := jsondoc.Map(model.Contexts, func(c *translate.Context) componentBox {
-		return box(&c.Component, terminal.Count(len(c.Axioms), "axiom"))
-	})
-	return projectPicture{
-		Name:     model.Name,
-		Machines: newChainPicture(machines, parents(model.Machines, func(m *translate.Machine) []*translate.Machine { return []*translate.Machine{m.Refines} }), checked),
-		Contexts: newChainPicture(contexts, parents(model.Contexts, func(c *translate.Context) []*translate.Context { return c.Extends }), checked),
+		return b
 	}
+	for _, m := range model.Machines {
+		caption, parent := terminal.Count(len(m.Events), "event"), ""
+		if len(m.Sees) > 0 {
+			caption = "sees " + contextNames(m.Sees)
+		}
+		if m.Refines != nil {
+			parent = m.Refines.Name
+		}
+		picture.Machines = attach(picture.Machines, box(&m.Component, caption), parent)
+	}
+	for _, c := range model.Contexts {
+		caption, parent := terminal.Count(len(c.Axioms), "axiom"), ""
+		if len(c.Extends) > 0 {
+			parent = c.Extends[0].Name
+		}
+		if len(c.Extends) > 1 {
+			caption = "also extends " + contextNames(c.Extends[1:])
+		}
+		picture.Contexts = attach(picture.Contexts, box(&c.Component, caption), parent)
+	}
+	return picture
 }
 
-// parents returns, for each component, the places of the earlier ones that it builds on.
-func parents[C comparable](components []C, buildsOn func(C) []C) [][]int {
-	places := make([][]int, len(components))
-	for i, c := range components {
-		for _, parent := range buildsOn(c) {
-			if at := slices.Index(components[:i], parent); at >= 0 {
-				places[i] = append(places[i], at)
-			}
-		}
-	}
-	return places
+func contextNames(contexts []*translate.Context) string {
+	return strings.Join(jsondoc.Map(contexts, func(c *translate.Context) string { return c.Name }), ", ")
 }
 
-func newChainPicture(boxes []componentBox, parents [][]int, checked []Component) chainPicture {
-	nodes := make([]figure.Node, len(boxes))
-	for i, box := range boxes {
-		nodes[i] = figure.Node{Name: box.Name, Parents: parents[i]}
-	}
-	chain := figure.NewChain(nodes)
-	for i := range boxes {
-		box := &boxes[i]
-		box.Point = chain.Boxes[i]
-		if box.Component < 0 {
-			continue
-		}
-		tally := TallyOf(checked[box.Component].Entries)
-		box.Shares = shares(tally, chain.BoxWidth-2*figure.BoxPadding)
-		switch {
-		case tally.Refuted > 0:
-			box.Look = check.Refuted
-		case tally.Unknown > 0:
-			box.Look = check.Unknown
+// attach continues the strand that ends in the parent, or else starts one.
+func attach(strands []*strand, box componentBox, parent string) []*strand {
+	for _, s := range strands {
+		if s.Boxes[len(s.Boxes)-1].Name == parent {
+			s.Boxes = append(s.Boxes, box)
+			return strands
 		}
 	}
-	return chainPicture{chain, boxes}
+	return append(strands, &strand{parent, []componentBox{box}})
 }
 
-// shares divides a bar among the verdicts, so that even one obligation in a thousand shows.
-func shares(tally Tally, width int) []share {
-	const least = 4
-	counts := slices.DeleteFunc(tally.counts(), func(n verdictCount) bool { return n.count == 0 })
-	total := tally.Proved + tally.Refuted + tally.Bounded + tally.Unknown
-	var bar []share
-	sum, x := 0, 0
-	for i, n := range counts {
-		sum += n.count
-		end := least*(i+1) + (width-least*len(counts))*sum/total
-		bar = append(bar, share{n.verdict, n.count, x, end - x})
-		x = end
+func (b *componentBox) show(tally Tally) {
+	for _, n := range tally.counts() {
+		if n.count > 0 {
+			b.Shares = append(b.Shares, share{n.verdict, n.count})
+		}
 	}
-	return bar
+	switch {
+	case tally.Refuted > 0:
+		b.Look = check.Refuted
+	case tally.Unknown > 0:
+		b.Look = check.Unknown
+	}
 }

@@ -28,7 +28,7 @@ type checkPage struct {
 	Kinds      []obligations.Kind
 	Rows       []obligationRow
 	Refuted    []counterexampleCard
-	Data       *scriptData
+	Sequents   *sequentStore
 }
 
 // An obligationRow is a line of the table.
@@ -48,7 +48,7 @@ type counterexampleCard struct {
 }
 
 func writeHTML(p *terminal.Printer, r *Report) error {
-	page := checkPage{frame: checkFrame(r), Data: newScriptData(p, r.Entries)}
+	page := checkPage{frame: checkFrame(r), Sequents: newSequentStore(p, r)}
 	components := r.Components()
 	for index, c := range components {
 		page.Components = append(page.Components, c.Name)
@@ -83,7 +83,7 @@ func checkFrame(r *Report) frame {
 	case len(r.Entries) == 0:
 		good = "Nothing to check"
 	case tally.Proved == len(r.Entries):
-		good = "All proved"
+		good = fmt.Sprintf("All %d proved", tally.Proved)
 	case accepted > 0:
 		good += fmt.Sprintf("; %d accepted by the baseline", accepted)
 	}
@@ -119,6 +119,9 @@ func newCounterexampleCard(row obligationRow) counterexampleCard {
 			card.State.addNew(b.Name, b.Value)
 		}
 	}
+	if len(card.State.Rows) > manyValues {
+		card.State.Rows = differingFirst(card.State.Rows, func(row comparedRow) bool { return row.Differs })
+	}
 	return card
 }
 
@@ -136,46 +139,4 @@ func unchangedNote(o *obligations.Obligation, name string) string {
 		return "unchanged"
 	}
 	return "unchanged, or left open"
-}
-
-// scriptData is what the script shows when a row is opened. Each hypothesis is
-// there once, and the size of a sequent is that of its goal and a few numbers.
-type scriptData struct {
-	Hypotheses [][3]terminal.Text `json:"hypotheses"` // role, origin and formula
-	Sequents   []scriptSequent    `json:"sequents"`   // one for each row
-}
-
-type scriptSequent struct {
-	Ranges  [][2]int      `json:"ranges"` // of hypotheses, each without its end
-	Goal    terminal.Text `json:"goal"`
-	Place   string        `json:"place"`
-	Grounds terminal.Text `json:"grounds"`
-	Advice  string        `json:"advice,omitempty"`
-}
-
-func newScriptData(p *terminal.Printer, entries []Entry) *scriptData {
-	data := &scriptData{}
-	numbers := map[*translate.Predicate]int{}
-	for i := range entries {
-		e := &entries[i]
-		s := scriptSequent{
-			Ranges: [][2]int{}, Goal: p.Notation(e.Obligation.Goal.String()),
-			Place: terminal.Safe(e.Obligation.Pos.String()), Grounds: p.Notation(e.Grounds()), Advice: terminal.Safe(e.Advice),
-		}
-		for _, h := range e.Obligation.Hypotheses() {
-			n, known := numbers[h]
-			if !known {
-				n = len(data.Hypotheses)
-				numbers[h] = n
-				data.Hypotheses = append(data.Hypotheses, [...]terminal.Text{terminal.Text(h.Role), p.Sprintf("%s/%s", h.From, h.Label), p.Notation(h.Formula.String())})
-			}
-			if last := len(s.Ranges) - 1; last >= 0 && s.Ranges[last][1] == n {
-				s.Ranges[last][1]++
-			} else {
-				s.Ranges = append(s.Ranges, [2]int{n, n + 1})
-			}
-		}
-		data.Sequents = append(data.Sequents, s)
-	}
-	return data
 }

@@ -53,7 +53,7 @@ func newPolicyCard(r *policy.Result) policyCard {
 			Headings: []string{"Observation", "Purged run", "Whole run"},
 			Legend:   [...]string{"only in the purged run", "only in the whole run"},
 		},
-		Start: &comparison{Headings: []string{"Variable", "At the start"}},
+		Start: &comparison{Headings: []string{"Variable", "Value"}},
 	}
 	for _, o := range r.Observations {
 		card.Observed.add(o.Name, o.Purged, o.Whole, "")

@@ -86,13 +86,13 @@ func (b *tab) expectFit() {
 func TestPageOfACheck(t *testing.T) {
 	b := open(t, checked(t, faultyLibrary(t)).asHTML)
 	if *screenshot != "" {
-		b.view(960, 1000, "light")
+		b.view(960, 1040, "light")
 		b.screenshot(*screenshot)
 	}
 	b.expect(".status", "✗ 1 refuted")
-	b.expect(".chain .name", "loans | reservations | catalogue")
-	b.expect(".chain a.refuted tspan", "✓7 | ✗1")
-	b.expectCount(".chain .arrow", 1)
+	b.expect(".box b", "loans | reservations | catalogue")
+	b.expect(".box.refuted .counts span", "✓ 7 | ✗ 1")
+	b.expect(".strand li + li b", "reservations")
 
 	b.expect(".finding .heading", "loans/borrow/one-borrower/INV")
 	b.expect(".finding .differs th", "loan")
@@ -108,11 +108,11 @@ func TestPageOfACheck(t *testing.T) {
 
 	const names = "#results td:nth-child(2)"
 	b.expectCount(names, 19)
-	b.click(`.chain a[data-component="1"]`)
+	b.click(`.box[data-component="1"]`)
 	b.expect("output", "11 of 19")
 	b.choose("kind", "WD")
 	b.expect(names, "reservations/reserve/to-another/WD")
-	b.click(`.chain a[data-component="0"]`)
+	b.click(`.box[data-component="0"]`)
 	b.do(chromedp.SendKeys("[name=words]", "Borrow/ inv", chromedp.ByQuery))
 	b.expect(names, "loans/borrow/one-borrower/INV | loans/borrow/reference-stays/INV")
 	b.choose("verdict", "proved")
@@ -157,8 +157,8 @@ func TestPageOfPolicies(t *testing.T) {
 	b.expect(".status", "✗ 2 failed")
 	b.expect(".finding .mark", "✗ | ✗ | ✓")
 	b.expect(".steps caption", "One | Two")
-	b.expect(".steps:last-child td:last-child p", "+ keep {atlas ↦ ann} | + keep {novel ↦ bob}")
-	b.expect(".finding:nth-of-type(2) dt", "Step 2 | Blocked | Proved")
+	b.expect(".steps:last-of-type td:last-child p", "+ keep {atlas ↦ ann} | + keep {novel ↦ bob}")
+	b.expect(".finding:nth-of-type(2) dt", "Asked | Step 2 | Blocked | Proved")
 	b.expectFit()
 }
 
@@ -176,7 +176,7 @@ func TestBrowserShowsLabelsAsText(t *testing.T) {
 	b.expect("#results .refuted button", "<i>m/"+shown+"/i"+shown+"/INV")
 	b.expect(".details .hypothesis :nth-child(2)", "<i>m/i"+shown)
 	b.expect(".run li", "INITIALISATION | "+shown)
-	b.expect(".chain .name", "<i>m | broken")
+	b.expect(".box b", "<i>m | broken")
 	b.expect(".status", "✗ Errors: not everything was checked")
 	b.expectCount("img, i", 0)
 	if errors := strings.Join(b.texts(".diagnostics .error"), ""); !strings.Contains(errors, shown) {
@@ -200,12 +200,8 @@ func TestLargePageHoldsEachHypothesisOnce(t *testing.T) {
 	for i := range events - 1 {
 		fmt.Fprintf(&source, "event e%d where @g n > %d then @a n ≔ n + k%d end\n", i, i, i%axioms)
 	}
-	model, diagnostics := translate.Check(load.Text(source.String() + "end"))
-	r := &Report{Models: []*translate.Model{model}, Diagnostics: diagnostics}
-	r.Add(jsondoc.Map(obligations.Generate(model), func(o *obligations.Obligation) check.Result {
-		return check.Result{Obligation: o, Finding: check.Finding{Verdict: check.Unknown, Reason: "not tried"}}
-	}), Standard{})
-	if size := len(page(t, r.asHTML)); size > 400*events {
+	r := untried(load.Text(source.String() + "end"))
+	if size := len(page(t, r.asHTML)); size > 350*events {
 		t.Errorf("the page has %d bytes for %d obligations", size, events)
 	}
 	b := open(t, r.asHTML)

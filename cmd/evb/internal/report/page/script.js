@@ -2,7 +2,8 @@
 // Text from the model enters the page only as text nodes.
 "use strict";
 
-const { hypotheses, sequents } = JSON.parse(document.getElementById("data").textContent);
+const store = JSON.parse(document.getElementById("data").textContent);
+const texts = (ids) => ids.map((id) => store.texts[id]);
 const filter = document.getElementById("filter");
 const table = document.querySelector("#results tbody");
 const rows = [...table.rows];
@@ -37,8 +38,9 @@ function sequentLine(className, role, origin, formula) {
 }
 
 function sequent(index, whole) {
-  const { ranges, goal } = sequents[index];
-  const all = ranges.flatMap(([start, end]) => hypotheses.slice(start, end));
+  const { ranges, about } = store.sequents[index];
+  const [goal] = texts(about);
+  const all = ranges.flatMap(([start, end]) => store.hypotheses.slice(start, end)).map(texts);
   const inGoal = new Set(names(goal));
   const bears = ([role, , formula]) => (role !== "axiom" && role !== "invariant") || names(formula).some((name) => inGoal.has(name));
   const shown = whole || all.length <= manyHypotheses ? all : all.filter(bears);
@@ -53,7 +55,7 @@ function sequent(index, whole) {
 }
 
 function details(index) {
-  const { place, grounds, advice } = sequents[index];
+  const [, place, grounds, advice] = texts(store.sequents[index].about);
   const cell = element("td", "", element("p", "", grounds, " ", element("span", "place", place)));
   cell.colSpan = 3;
   if (advice) cell.append(element("p", "", `Try: ${advice}`));
