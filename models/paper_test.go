@@ -111,7 +111,7 @@ func TestDeleteRemovesContentAndItsComments(t *testing.T) {
 // withOperations runs a script after the generated code of m5.
 func withOperations(t *testing.T, script string) string {
 	t.Helper()
-	dir := export(t, loadPolicies(t, "socialnet", "socialnet/policies/comment.policy"))
+	dir := export(t, loadPolicies(t, "socialnet", "socialnet/policies/comment.policy"), 8)
 	return strings.Join(strings.Fields(solvertest.Run(t, dir, `(include "m5.ys")`+script)), " ")
 }
 

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/evb-toolkit/evb/obligations/policy"
+	"github.com/evb-toolkit/evb/obligations/search"
 	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/obligations/solver/solvertest"
 )
@@ -22,7 +23,7 @@ func BenchmarkPolicyCases(b *testing.B) {
 	run := func(b *testing.B, cases []policyCase) {
 		var dirs []string
 		for _, c := range cases {
-			dirs = append(dirs, export(b, loadPolicies(b, c.project, c.path())))
+			dirs = append(dirs, export(b, loadPolicies(b, c.project, c.path()), search.DefaultSize))
 		}
 		var ours, plain time.Duration
 		for b.Loop() {
@@ -75,7 +76,7 @@ func encodingSize(t testing.TB, steps int) (sent, exported int) {
 	if r, err := suite.Checks[0].Run(t.Context(), pool, policy.Options{}); err != nil || r.Verdict != policy.Breach {
 		t.Fatalf("got %+v, %v", r, err)
 	}
-	file, err := os.Stat(filepath.Join(export(t, suite), "check-1.ys"))
+	file, err := os.Stat(filepath.Join(export(t, suite, smallScope), "check-1.ys"))
 	if err != nil {
 		t.Fatal(err)
 	}

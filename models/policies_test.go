@@ -151,10 +151,13 @@ func TestEveryEventOfTheSocialNetworkHasAPerformer(t *testing.T) {
 	loadPolicies(t, "socialnet", besidePolicies(t, "socialnet", text+"}\ncheck t does not interfere with u in All;"))
 }
 
+// smallScope has room for every case.
+const smallScope = 4
+
 // export writes a suite's Yices files, and returns their folder.
-func export(t testing.TB, suite *policy.Suite) string {
+func export(t testing.TB, suite *policy.Suite, scope int) string {
 	t.Helper()
-	files, err := suite.Yices(search.Scope{})
+	files, err := suite.Yices(search.Scope{Default: scope})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -179,7 +182,7 @@ var yicesAnswers = map[policy.Verdict]string{
 
 func TestPlainYicesAgreesOnEachCase(t *testing.T) {
 	for _, c := range policyCases {
-		printed := solvertest.Run(t, export(t, loadPolicies(t, c.project, c.path())), firstCheck)
+		printed := solvertest.Run(t, export(t, loadPolicies(t, c.project, c.path()), smallScope), firstCheck)
 		if got := strings.Join(strings.Fields(printed), " "); got != yicesAnswers[c.verdict] {
 			t.Errorf("%s: got %q, want %q", c.file, got, yicesAnswers[c.verdict])
 		}
