@@ -44,6 +44,8 @@ var (
 		lower.RestrictDomain: "dom-restriction", lower.SubtractDomain: "dom-subtraction",
 		lower.RestrictRange: "ran-restriction", lower.SubtractRange: "ran-subtraction",
 		lower.Override: "override", lower.Compose: "composition", lower.IsFunction: "is-functional",
+		lower.DirectProduct: "direct-product", lower.ParallelProduct: "parallel-product",
+		lower.FirstProjection: "first-projection", lower.SecondProjection: "second-projection",
 		lower.Least: "min", lower.Greatest: "max", lower.Forall: "forall", lower.Exists: "exists",
 		lower.ForallSubsets: "forall-subsets", lower.ExistsSubset: "exists-subset", lower.Find: "find", lower.Filter: "filter",
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/evb-toolkit/evb/translate/term"
 )
 
-// A wordPrinter prints Boolean terms over the bits of variables.
+// A wordPrinter prints conjunctions and negations of the bits of variables.
 type wordPrinter struct {
 	g     *term.Graph
 	width int // of a row
@@ -54,6 +54,9 @@ func (w wordPrinter) vector(bits []term.Term) sexp {
 		ways = append(ways, list("bv-and", mapEach(columns, w.vector)...))
 	case all(bits, term.Term.Negated):
 		ways = append(ways, list("bv-not", w.vector(negated(bits))))
+	}
+	if len(ways) > 0 && ways[0].length < len(bits) {
+		return ways[0] // any other way spends more than a character on each bit
 	}
 	if len(bits) > w.width {
 		rows := mapEach(slices.Collect(slices.Chunk(bits, w.width)), w.vector)
@@ -105,8 +108,12 @@ func (w wordPrinter) boolean(b term.Term) sexp {
 		connective, relation = "or", "/="
 	}
 	switch {
-	case w.g.Op(b) != term.OpAnd:
-		return atom(TermText(w.g, b))
+	case w.g.Op(b) == term.OpTrue:
+		return atom(strconv.FormatBool(b == term.True))
+	case w.g.Op(b) == term.OpBit && b.Negated():
+		return list("not", w.boolean(b.Not()))
+	case w.g.Op(b) == term.OpBit:
+		return atom(fmt.Sprintf("(bit %s %v)", w.g.Name(args[0]), w.g.Number(args[1])))
 	case len(args)%w.width == 0 && w.width > 2:
 		return list(relation, w.vector(negated(args)), zeros(len(args)))
 	case b.Negated():

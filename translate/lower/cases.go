@@ -66,10 +66,14 @@ func (l *lowerer) cases(q query) []query {
 	}
 	for _, x := range loose {
 		if rank(x.Type) != 1 {
-			refuse("it ranges over %s ∈ %v, which has no finite bounds that a loop can follow", written(x.Name), x.Type)
+			refuseRange(x)
 		}
 	}
 	return []query{q}
+}
+
+func refuseRange(x *formula.Formula) {
+	refuse("it ranges over %s ∈ %v, which no loop can run through", written(x.Name), x.Type)
 }
 
 // loose returns the variables that are neither elements nor integers with bounds.

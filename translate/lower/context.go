@@ -97,7 +97,7 @@ func (m *Machine) inline(equations, axioms []*formula.Formula) {
 			f.Inspect(func(*formula.Formula) bool { nodes++; return nodes <= maxNodes })
 		}
 		if nodes <= maxNodes && !formula.Mentions(value, c.Name) {
-			inlined = grown
+			inlined, m.definitions = grown, append(m.definitions, eq)
 		}
 	}
 	m.lowerer.inlined = inlined

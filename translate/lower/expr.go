@@ -64,25 +64,29 @@ const (
 	Card         // card(s)
 	Row          // s, x: the tuples of s that start with x, without it
 
-	Product        // s × t, for sets of elements
-	Identity       // s ◁ id
-	Domain         // dom(r), or dom(f)
-	Range          // ran(r)
-	Converse       // r∼
-	Image          // r[s]
-	Apply          // r(x) or f(x), undefined as in Event-B
-	Lookup         // like Apply, but with some value where that is undefined
-	Put            // r, x, y or f, x, a: the same with x related to y or a alone
-	RestrictDomain // s ◁ r as r, s; or with f
-	SubtractDomain // s ⩤ r as r, s; or with f
-	RestrictRange  // r ▷ s
-	SubtractRange  // r ⩥ s
-	Override       // r <+ q, or f <+ g
-	Compose        // r ; q
-	IsFunction     // of r
-	InArrow        // r, s, t: whether r is in the Arrow from s to t
-	Least          // min(ran(f))
-	Greatest       // max(ran(f))
+	Product          // s × t, for sets of elements
+	Identity         // s ◁ id
+	Domain           // dom(r), or dom(f)
+	Range            // ran(r)
+	Converse         // r∼
+	Image            // r[s]
+	Apply            // r(x) or f(x), undefined as in Event-B
+	Lookup           // like Apply, but with some value where that is undefined
+	Put              // r, x, y or f, x, a: the same with x related to y or a alone
+	RestrictDomain   // s ◁ r as r, s; or with f
+	SubtractDomain   // s ⩤ r as r, s; or with f
+	RestrictRange    // r ▷ s
+	SubtractRange    // r ⩥ s
+	Override         // r <+ q, or f <+ g
+	Compose          // r ; q
+	DirectProduct    // r ⊗ q
+	ParallelProduct  // r ∥ q
+	FirstProjection  // r ◁ prj1
+	SecondProjection // r ◁ prj2
+	IsFunction       // of r
+	InArrow          // r, s, t: whether r is in the Arrow from s to t
+	Least            // min(ran(f))
+	Greatest         // max(ran(f))
 
 	// The binders have the variable Bound, and a body as their last operand.
 	// Every instance is evaluated.

@@ -66,12 +66,29 @@ func (l *lowerer) rewritten(f *formula.Formula, method func() *Expr) *Expr {
 		return method()
 	}
 	l.lenient = true
-	defined, e := l.predicate(formula.WD(f)), method()
+	defined, e := l.predicate(pruned(formula.WD(f))), method()
 	l.lenient = false
 	if defined.Op == True {
 		return e
 	}
 	return node(Checked, e.Type, defined, e)
+}
+
+// pruned drops what a well-definedness condition asks of {a, b, …} and is plainly
+// true, so that no loop is needed for it under a quantifier.
+func pruned(f *formula.Formula) *formula.Formula {
+	isListed := func(s *formula.Formula) bool { return s != nil && s.Op == formula.Enumeration && len(s.Args) > 0 }
+	switch {
+	case f.Op == formula.NotEq && isListed(f.Args[0]) && isEmpty(f.Args[1]), isListed(boundedSet(f)):
+		return formula.Top
+	case f.Op == formula.And:
+		return formula.Conjoin(mapped(f.Args, pruned)...)
+	case f.Op == formula.Implies || f.Op == formula.Forall:
+		if pruned(f.Args[len(f.Args)-1]).Op == formula.True {
+			return formula.Top
+		}
+	}
+	return f
 }
 
 // invent returns a new variable. Its name ends in a mark that no formula can spell.

@@ -29,7 +29,7 @@ type Scope struct {
 type Target struct {
 	// Total says that an undefined formula may have any value, and needs no check.
 	Total bool
-	// Accept returns an error if the generator cannot print an expression.
+	// Accept returns an error if the generator cannot print an expression. It may be nil.
 	Accept func(m *Machine, e *Expr) error
 }
 
@@ -49,8 +49,9 @@ type Machine struct {
 	Invariants []Clause // likewise
 	Events     []*Event
 
-	lowerer *lowerer
-	target  Target
+	lowerer     *lowerer
+	target      Target
+	definitions []*formula.Formula // the equations that were inlined
 }
 
 // A Name is a declared name.
@@ -108,6 +109,9 @@ func (e *Error) Error() string {
 
 // New lowers a valid machine. The error is an [*Error].
 func New(source *translate.Machine, scope Scope, target Target) (*Machine, error) {
+	if target.Accept == nil {
+		target.Accept = func(*Machine, *Expr) error { return nil }
+	}
 	m := &Machine{Source: source, target: target, lowerer: &lowerer{
 		names: map[string]*Expr{}, inlined: map[string]*formula.Formula{}, numbers: map[string]*big.Int{},
 		lenient: target.Total, total: target.Total,
@@ -268,6 +272,8 @@ func (m *Machine) clauses(first Clause, owner string, predicates []*translate.Pr
 		switch {
 		case p.Theorem && p.Role == translate.RoleGuard:
 			c.Omitted = "it is a theorem"
+		case slices.Contains(m.definitions, p.Formula):
+			c.Omitted = "its definition stands wherever the constant is used"
 		case abstract >= 0:
 			c.Omitted = "it is about the abstract variable " + m.Source.Dropped[abstract].Name
 		default:

@@ -87,6 +87,8 @@ func (l *lowerer) directMember(x, s *formula.Formula) *Expr {
 	switch {
 	case isHeld(s):
 		return test(Has, append([]*Expr{l.value(s)}, l.value(x).spread()...)...)
+	case s.IsTypeExpression() && x.Op == formula.Ident && l.names[x.Name] != nil && ShapeOf(x.Type) != Unheld:
+		return wellTyped(l.value(x))
 	case s.Op == formula.Naturals || s.Op == formula.Naturals1:
 		return l.predicate(l.unfold(x, s))
 	case s.Op.IsArrow() && rank(x.Type) == 2:

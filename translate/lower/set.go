@@ -17,7 +17,9 @@ var (
 		formula.Image: Image, formula.Override: Override, formula.Compose: Compose, formula.BackCompose: Compose,
 		formula.DomRestriction: RestrictDomain, formula.DomSubtraction: SubtractDomain,
 		formula.RanRestriction: RestrictRange, formula.RanSubtraction: SubtractRange,
+		formula.DirectProduct: DirectProduct, formula.ParallelProduct: ParallelProduct,
 	}
+	projections = map[formula.Op]Op{formula.Prj1: FirstProjection, formula.Prj2: SecondProjection}
 )
 
 // isHeld reports whether s is a set of shape Bits that comes straight from an
@@ -38,6 +40,12 @@ func isOperation(s *formula.Formula) bool {
 		return true
 	case formula.Identity:
 		return rank(s.Type) == 2
+	case formula.DirectProduct, formula.ParallelProduct:
+		return !slices.ContainsFunc(s.Args, isWide)
+	case formula.DomRestriction:
+		if isProjection(s) {
+			return true
+		}
 	case formula.Apply:
 		return isTable(s.Args[0])
 	case formula.Dom:
@@ -51,6 +59,11 @@ func isOperation(s *formula.Formula) bool {
 	}
 	_, ok := relational[s.Op]
 	return ok && !isWide(s) && !slices.ContainsFunc(s.Args, isWide)
+}
+
+// isProjection reports whether s is r ◁ prj1 or r ◁ prj2, for a binary relation r.
+func isProjection(s *formula.Formula) bool {
+	return s.Op == formula.DomRestriction && projections[s.Args[1].Op] != 0 && rank(s.Args[0].Type) == 2
 }
 
 func (l *lowerer) set(f *formula.Formula) *Expr {
@@ -70,6 +83,8 @@ func (l *lowerer) set(f *formula.Formula) *Expr {
 		return row(l.value(f.Args[0]), l.value(f.Args[1].Args[0]).spread()...)
 	case f.Op == formula.Dom && isTable(f.Args[0]):
 		return keys(l.value(f.Args[0]))
+	case isProjection(f):
+		return node(projections[f.Args[1].Op], f.Type, l.value(f.Args[0]))
 	case f.Op == formula.DomRestriction && f.Args[1].Op == formula.Identity:
 		return node(Identity, f.Type, l.value(f.Args[0]))
 	case f.Op == formula.DomRestriction || f.Op == formula.DomSubtraction:

@@ -21,8 +21,11 @@ func (l *lowerer) value(f *formula.Formula) *Expr {
 	case shape == Unheld:
 		refuse("%s has the type %v, whose values cannot be held", describe(f), f.Type)
 	case f.Op == formula.Ident || f.Op == formula.Carrier:
-		if l.names[f.Name] == nil {
-			refuse("%s has no value here", written(f.Name))
+		switch {
+		case l.names[f.Name] == nil && written(f.Name) == f.Name:
+			refuse("%s has no value here", f.Name)
+		case l.names[f.Name] == nil:
+			refuseRange(f)
 		}
 		return l.names[f.Name]
 	case f.Op == formula.Apply && shape != Table:
