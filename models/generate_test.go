@@ -1,0 +1,35 @@
+package models_test
+
+import (
+	"testing"
+
+	"github.com/evb-toolkit/evb/eventb/output"
+	"github.com/evb-toolkit/evb/translate/gogen"
+	"github.com/evb-toolkit/evb/translate/lower"
+	"github.com/evb-toolkit/evb/translate/translatetest"
+	"github.com/evb-toolkit/evb/yicesgen"
+)
+
+func TestGeneratedCodeIsUpToDate(t *testing.T) {
+	model, scope := translatetest.Path(t, "socialnet"), lower.Scope{Size: 8}
+	yices, err := yicesgen.Generate(model.Machines, scope)
+	if err != nil {
+		t.Fatal(err)
+	}
+	goFiles, err := gogen.Generate(model.Machine("m5"), scope, "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, set := range []output.Set{
+		{Dir: "socialnet/yices", Files: yices.Files(), Generator: "evb gen yices"},
+		{Dir: "socialnet/m5", Files: goFiles, Generator: "evb gen go"},
+	} {
+		changes, err := set.Check()
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, c := range changes {
+			t.Errorf("%s is stale; run go generate ./...\n%s", c.Path, c.Diff())
+		}
+	}
+}
