@@ -38,6 +38,7 @@ The exit status is 1 if anything is refuted, and otherwise 3 if anything is unkn
 		Example: `  evb check my-project
   evb check my-project --watch
   evb check my-project --only 'm1/open/*' --timeout 30s --scope 12
+  evb check my-project --format html -o report.html
   evb check my-project --format json -o baseline.json
   evb check my-project --baseline baseline.json --shard 1/4`,
 		Args: optionalPath,

@@ -22,10 +22,7 @@ const (
 )
 
 func writeDetails(p *terminal.Printer, e *Entry, verbose bool) {
-	o := e.Obligation
-	if o.Subject != nil && o.Kind != obligations.INV && !formula.Equal(o.Subject, o.Goal) {
-		writeRow(p, "goal", shorten(p, o.Goal.String()))
-	}
+	writeRow(p, "goal", shorten(p, e.separateGoal()))
 	if e.Counterexample != nil {
 		writeCounterexample(p, e, verbose)
 		return
@@ -35,6 +32,14 @@ func writeDetails(p *terminal.Printer, e *Entry, verbose bool) {
 	}
 	writeRow(p, "reason", spell(p, e.Reason))
 	writeRow(p, "try", e.Advice)
+}
+
+// separateGoal returns the goal, or "" if the subject says it all.
+func (e *Entry) separateGoal() string {
+	if o := e.Obligation; o.Kind != obligations.INV && !formula.Equal(e.subject(), o.Goal) {
+		return o.Goal.String()
+	}
+	return ""
 }
 
 func writeCounterexample(p *terminal.Printer, e *Entry, verbose bool) {

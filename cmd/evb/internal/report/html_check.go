@@ -42,6 +42,7 @@ type obligationRow struct {
 
 type counterexampleCard struct {
 	obligationRow
+	Goal          string // if it is not the subject
 	Given, Chosen []check.Binding
 	Event         *check.Step
 	State         *comparison
@@ -97,7 +98,7 @@ func checkFrame(r *Report) frame {
 
 func newCounterexampleCard(row obligationRow) counterexampleCard {
 	o, c := row.Obligation, row.Counterexample
-	card := counterexampleCard{obligationRow: row, Given: informative(slices.Concat(c.Sets, c.Constants)), Chosen: c.Chosen}
+	card := counterexampleCard{obligationRow: row, Goal: row.separateGoal(), Given: informative(slices.Concat(c.Sets, c.Constants)), Chosen: c.Chosen}
 	card.State = &comparison{Headings: []string{"Variable", "Value"}, Legend: [...]string{"removed", "added"}}
 	if o.Event != nil {
 		card.Event = &check.Step{Event: o.Event.Label, Arguments: c.Arguments}
