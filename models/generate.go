@@ -1,4 +1,6 @@
 package models
 
-//go:generate go run ../cmd/evb gen yices socialnet -o socialnet/yices
-//go:generate go run ../cmd/evb gen go socialnet -o socialnet/m5
+// The code is generated beside the project, so that evb init does not copy it.
+
+//go:generate go run ../cmd/evb gen yices socialnet -o generated/yices
+//go:generate go run ../cmd/evb gen go socialnet -o generated/m5

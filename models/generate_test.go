@@ -21,8 +21,8 @@ func TestGeneratedCodeIsUpToDate(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, set := range []output.Set{
-		{Dir: "socialnet/yices", Files: yices.Files(), Generator: "evb gen yices"},
-		{Dir: "socialnet/m5", Files: goFiles, Generator: "evb gen go"},
+		{Dir: "generated/yices", Files: yices.Files(), Generator: "evb gen yices"},
+		{Dir: "generated/m5", Files: goFiles, Generator: "evb gen go"},
 	} {
 		changes, err := set.Check()
 		if err != nil {

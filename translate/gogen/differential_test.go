@@ -91,7 +91,7 @@ r∪q  r∩q  r∖q  {x↦z}  x↦z∈r  r=q  r=∅  r⊆q  r⊂q  card(r)  s×u
 s◁r  s⩤r  r▷u  r⩥u  r<+q  r<+{x↦z}  r;p  r∘p
 r∈s↔u  r∈dom(r)<<->u  r∈s<->>ran(r)  r∈dom(q)<<->>ran(r)  r∈S⇸u  r∈dom(r)→T  r∈S⤔T  r∈dom(r)↣T  r∈S⤀ran(r)  r∈dom(r)↠ran(r)  r∈dom(r)⤖ran(r)
 {a∣a∈s ∧ r[{a}]⊆u}  {a↦b∣b↦a∈p ∧ a∈s}  ∀a·a∈s ⇒ a∈dom(r)  ∃a·a∈s ∧ r(a)=z  (λa·a∈s∣z)(x)
-dom(f)  f(x)  s◁f  s⩤f  f<+g  f<+{x↦i}  f∪{x↦i}  f∪g  s×{i}  min(ran(f))  max(f[s])  f=g  f∈s⇸ℕ  f∈S⤔ℤ  f∼[0‥i]  card(f)
+dom(f)  f(x)  s◁f  s⩤f  f<+g  f<+{x↦i}  f∪{x↦i}  {x↦i, y↦j}  f∪g  s×{i}  min(ran(f))  max(f[s])  f=g  f∈s⇸ℕ  f∈S⤔ℤ  f∼[0‥i]  card(f)
 i÷j  i mod j  i∗j−i^2  −i  min({i, j})  max({i, j})  card(i‥j)  ∃a·a∈0‥3 ∧ a∗2=i  min({a·a∈s∣g(a)+i})  (f∪g)(x)
 h(x)  h<+{x↦u}  (λa·a∈s∣r[{a}])  union(h[s])  inter(ran(h))  prj2(n)+i  x↦i  {a·a∈s∣z↦a}∼(x)`
 	tuples = `

@@ -32,15 +32,16 @@ func newGenerator(m *lower.Machine, name string) *generator {
 		carriers: map[string]string{}, fields: map[string]string{}, steps: map[*translate.Event]string{},
 	}
 	members := (*namer)(nil).inner(memberNames)
-	for _, x := range slices.Concat(g.setNames(), m.Constants, m.Variables) {
+	for _, x := range slices.Concat(m.Variables, m.Constants) {
 		g.fields[x.Name] = members.take(exported(x.Name), "")
 	}
 	for _, x := range g.setNames() {
-		g.carriers[x.Name] = g.globals.take(typeName(x.Name), "")
+		g.fields[x.Name] = members.takeOr(exported(x.Name), "", "Set")
+		g.carriers[x.Name] = g.globals.takeOr(typeName(x.Name), "", "Element")
 	}
 	for _, e := range m.Events {
 		if g.steps[e.Source] = "Initialise"; !e.Source.IsInitialisation() {
-			g.steps[e.Source] = members.take(exported(e.Source.Label), "Check")
+			g.steps[e.Source] = members.takeOr(exported(e.Source.Label), "Check", "Event")
 		}
 	}
 	return g

@@ -76,6 +76,14 @@ func (n *namer) take(stem, prefix string) string {
 	return name
 }
 
+// takeOr is take, but tries a suffix that says what the name is before it tries numbers.
+func (n *namer) takeOr(stem, prefix, suffix string) string {
+	if n.isTaken(stem) || n.isTaken(prefix+stem) {
+		stem += suffix
+	}
+	return n.take(stem, prefix)
+}
+
 func words(text string) []string {
 	return strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 }

@@ -61,6 +61,10 @@ func (l *lowerer) fits(r *formula.Formula, table *Expr) *Expr {
 	lenient := l.lenient
 	l.lenient = true // it has been evaluated, so it is defined
 	defer func() { l.lenient = lenient }()
+	if r.Op == formula.Union && len(r.Args) == 2 && isTable(r.Args[0]) && isSingleton(r.Args[1]) {
+		key, value := sides(r.Args[1].Args[0])
+		return l.predicate(formula.New(formula.Implies, in(key, dom(r.Args[0])), equal(formula.New(formula.Apply, r.Args[0], key), value)))
+	}
 	return l.predicate(subset(r, l.quote(table)))
 }
 

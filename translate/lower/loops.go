@@ -85,10 +85,11 @@ func (l *lowerer) loops(q query, all bool) *Expr {
 // loop runs through one variable of q.
 func (l *lowerer) loop(q query, all bool) *Expr {
 	x, rest := q.next()
-	ops, over := [2]Op{Exists, Forall}, []*Expr(nil)
+	var ops [2]Op
+	var over []*Expr
 	switch ShapeOf(x.Type) {
 	case Element:
-		over = []*Expr{wholeType(x.Type)}
+		ops, over = [2]Op{Exists, Forall}, []*Expr{wholeType(x.Type)}
 	case Integer:
 		low, high := q.bounds(x, q.variables)
 		ops, over = [2]Op{ExistsBetween, ForallBetween}, []*Expr{l.bound(q.conditions[low], 0), l.bound(q.conditions[high], 1)}

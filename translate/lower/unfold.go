@@ -55,8 +55,8 @@ func mapped(args []*formula.Formula, image func(*formula.Formula) *formula.Formu
 func (l *lowerer) unfold(x, s *formula.Formula) *formula.Formula {
 	l.step()
 	member := func(t *formula.Formula) *formula.Formula { return in(x, t) }
-	some := func(t *formula.Type, such func(y *formula.Formula) *formula.Formula) *formula.Formula {
-		y := l.invent("y", t)
+	some := func(hint string, t *formula.Type, such func(y *formula.Formula) *formula.Formula) *formula.Formula {
+		y := l.invent(hint, t)
 		return exists([]*formula.Formula{y}, such(y))
 	}
 	switch s.Op {
@@ -81,19 +81,19 @@ func (l *lowerer) unfold(x, s *formula.Formula) *formula.Formula {
 	case formula.PowerSet1:
 		return formula.Conjoin(subset(x, s.Args[0]), formula.New(formula.NotEq, x, formula.NewGeneric(formula.Empty, x.Type)))
 	case formula.Dom:
-		return some(s.Args[0].Type.Target(), func(y *formula.Formula) *formula.Formula { return in(pair(x, y), s.Args[0]) })
+		return some("y", s.Args[0].Type.Target(), func(y *formula.Formula) *formula.Formula { return in(pair(x, y), s.Args[0]) })
 	case formula.Ran:
-		return some(s.Args[0].Type.Source(), func(y *formula.Formula) *formula.Formula { return in(pair(y, x), s.Args[0]) })
+		return some("x", s.Args[0].Type.Source(), func(y *formula.Formula) *formula.Formula { return in(pair(y, x), s.Args[0]) })
 	case formula.Image:
-		return some(s.Args[0].Type.Source(), func(y *formula.Formula) *formula.Formula {
+		return some("x", s.Args[0].Type.Source(), func(y *formula.Formula) *formula.Formula {
 			return formula.Conjoin(in(y, s.Args[1]), in(pair(y, x), s.Args[0]))
 		})
 	case formula.Apply:
-		return some(s.Type, func(t *formula.Formula) *formula.Formula {
+		return some("s", s.Type, func(t *formula.Formula) *formula.Formula {
 			return formula.Conjoin(in(pair(s.Args[1], t), s.Args[0]), in(x, t))
 		})
 	case formula.GeneralUnion:
-		return some(s.Type, func(t *formula.Formula) *formula.Formula { return formula.Conjoin(in(t, s.Args[0]), in(x, t)) })
+		return some("s", s.Type, func(t *formula.Formula) *formula.Formula { return formula.Conjoin(in(t, s.Args[0]), in(x, t)) })
 	case formula.GeneralInter:
 		t := l.invent("s", s.Type)
 		return forall(in(t, s.Args[0]), in(x, t), t)

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"log"
 
-	"github.com/evb-toolkit/evb/models/socialnet/m5"
+	"github.com/evb-toolkit/evb/models/generated/m5"
 )
 
 func Example() {

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/evb-toolkit/evb/eventb/eval"
-	"github.com/evb-toolkit/evb/models/socialnet/m5"
+	"github.com/evb-toolkit/evb/models/generated/m5"
 	"github.com/evb-toolkit/evb/translate"
 	"github.com/evb-toolkit/evb/translate/animate"
 	"github.com/evb-toolkit/evb/translate/translatetest"
@@ -87,7 +87,7 @@ func BenchmarkStep(b *testing.B) {
 		}
 	})
 	b.Run("evaluator", func(b *testing.B) {
-		machine := translatetest.Path(b, "..").Machine("m5")
+		machine := translatetest.Path(b, "../../socialnet").Machine("m5")
 		state, events, arguments := prepare(b, machine)
 		b.ReportAllocs()
 		for next := 0; b.Loop(); next = (next + 1) % len(story) {
