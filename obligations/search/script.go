@@ -6,10 +6,10 @@ import (
 	"context"
 	"fmt"
 	"strings"
-	"unicode"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/translate/bitvec"
+	"github.com/evb-toolkit/evb/translate/lower"
 	"github.com/evb-toolkit/evb/translate/term"
 	"github.com/evb-toolkit/evb/yicesgen"
 )
@@ -118,11 +118,4 @@ func (w *scriptWriter) header(tr *translation, conditions bitvec.Conditions) str
 }
 
 // comment returns one line of comment, whatever the text holds.
-func comment(text string) string {
-	return ";; " + strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text) + "\n"
-}
+func comment(text string) string { return ";; " + lower.Printable(text) + "\n" }

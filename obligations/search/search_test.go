@@ -304,10 +304,13 @@ func TestScriptsAnswerAsTheSearchDoes(t *testing.T) {
 		"select ∈ S → ℕ ;; größe' ∈ S |- select(größe') = 0": "sat",
 	} {
 		hypotheses, goal := sequent(t, text)
-		labels := slices.Repeat([]string{"a\n(assert false)"}, len(hypotheses))
+		labels := slices.Repeat([]string{"a\u202e\n(assert false)"}, len(hypotheses))
 		script, err := engine.Script(t.Context(), hypotheses, labels, goal)
 		if err != nil {
 			t.Fatalf("%s: %v", text, err)
+		}
+		if strings.ContainsRune(script, '\u202e') {
+			t.Errorf("%s: a label reverses the text of the script", text)
 		}
 		if got := strings.Fields(solvertest.Run(t, "", script)); !slices.Equal(got, []string{want}) {
 			t.Errorf("%s: got %q, want %s\n%s", text, got, want, script)
