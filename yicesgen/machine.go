@@ -57,7 +57,7 @@ func Generate(machines []*translate.Machine, scope lower.Scope) (*Code, error) {
 		m := newMachine(l, code.prelude)
 		// Some file systems ignore case.
 		for i := 2; files[strings.ToLower(m.File)]; i++ {
-			m.File = l.Source.Name + "-" + strconv.Itoa(i) + ".ys"
+			m.File = fileStem(l.Source.Name) + "-" + strconv.Itoa(i) + ".ys"
 		}
 		files[strings.ToLower(m.File)], code.Machines = true, append(code.Machines, m)
 	}
@@ -82,7 +82,7 @@ func lowerAll(machines []*translate.Machine, scope lower.Scope, least int) (all 
 
 func newMachine(l *lower.Machine, p *prelude) *Machine {
 	m := &Machine{
-		File: l.Source.Name + ".ys", lowered: l, prelude: p,
+		File: fileStem(l.Source.Name) + ".ys", lowered: l, prelude: p,
 		namer: (*namer)(nil).inner(), names: map[string]string{}, events: map[*translate.Event]string{},
 	}
 	declared := map[string]bool{}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/evb-toolkit/evb/eventb/output"
 	"github.com/evb-toolkit/evb/obligations/solver/solvertest"
+	"github.com/evb-toolkit/evb/translate"
 	"github.com/evb-toolkit/evb/translate/lower"
 	"github.com/evb-toolkit/evb/translate/translatetest"
 	"github.com/evb-toolkit/evb/yicesgen"
@@ -73,6 +74,23 @@ func TestLimitsOfYicesCode(t *testing.T) {
 		model := translatetest.Text(t, "context c sets S end machine m sees c variables v invariants @i "+invariant+" events event INITIALISATION end end")
 		if _, err := yicesgen.Generate(model.Machines, lower.Scope{Size: 8}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", invariant, err, want)
+		}
+	}
+}
+
+func TestFileNamesAreSafeAndDistinct(t *testing.T) {
+	var machines []*translate.Machine
+	for _, name := range []string{"Prelude", "a b", "A B", "../m\x1b\"<"} {
+		m := translatetest.Text(t, bank).Machines[0]
+		m.Name, machines = name, append(machines, m)
+	}
+	code, err := yicesgen.Generate(machines, lower.Scope{Size: 2})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, want := range []string{"Prelude-2.ys", "a b.ys", "A B-2.ys", ".._m___.ys"} {
+		if got := code.Machines[i].File; got != want {
+			t.Errorf("got %q, want %q", got, want)
 		}
 	}
 }

@@ -65,3 +65,13 @@ func spelled(text string) string {
 	}
 	return strings.Join(words, "-")
 }
+
+// fileStem replaces what some file system, or an include, would not take as it is.
+func fileStem(machine string) string {
+	return strings.Map(func(r rune) rune {
+		if !unicode.IsPrint(r) || r == unicode.ReplacementChar || strings.ContainsRune(`<>:"|?*/\`, r) {
+			return '_'
+		}
+		return r
+	}, machine)
+}
