@@ -7,6 +7,8 @@ import (
 	"encoding/json"
 	"encoding/xml"
 	"errors"
+	"go/parser"
+	"go/token"
 	"html"
 	"io"
 	"os"
@@ -68,7 +70,8 @@ var textIn = map[string]func(t *testing.T, output string) string{
 	"html":  textInHTML,
 }
 
-func TestLabelsStayText(t *testing.T) {
+// enterHostileFolder makes a new folder of hostileFiles the current one.
+func enterHostileFolder(t *testing.T) {
 	t.Setenv("EVB_YICES", solvertest.Path(t))
 	t.Chdir(t.TempDir())
 	for _, cacheRoot := range []string{"HOME", "XDG_CACHE_HOME", "LocalAppData"} {
@@ -82,6 +85,21 @@ func TestLabelsStayText(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
+}
+
+func runEvb(t *testing.T, args ...string) (stdout, stderr string, _ status) {
+	var out, errs strings.Builder
+	a := &app{out: terminal.NewPrinter(&out), errs: terminal.NewPrinter(&errs)}
+	a.run(t.Context(), args)
+	return out.String(), errs.String(), a.status
+}
+
+func hasControl(text string) bool {
+	return strings.ContainsFunc(text, func(r rune) bool { return r != '\n' && r != '\t' && unicode.In(r, unicode.Cc, unicode.Bidi_Control) })
+}
+
+func TestLabelsStayText(t *testing.T) {
+	enterHostileFolder(t)
 	for _, cmd := range withFormat((&app{out: terminal.NewPrinter(io.Discard)}).rootCommand()) {
 		runs, listed := hostileRuns[cmd.CommandPath()]
 		if !listed {
@@ -93,6 +111,38 @@ func TestLabelsStayText(t *testing.T) {
 				t.Run(strings.Join(args, " "), func(t *testing.T) { expectText(t, format, args) })
 			}
 		}
+	}
+}
+
+func TestLabelsStayTextInGeneratedFiles(t *testing.T) {
+	enterHostileFolder(t)
+	for i, run := range []string{"gen go model", "gen yices model", "obligations model", "obligations model --smt2", "policy model p.policy"} {
+		t.Run(run, func(t *testing.T) {
+			dir := "out" + strconv.Itoa(i)
+			_, stderr, code := runEvb(t, append(strings.Fields(run), "-o", dir)...)
+			files, _ := filepath.Glob(filepath.Join(dir, "*.*"))
+			if code == exitError || len(files) == 0 {
+				t.Fatalf("exit %d and %d files: %s", code, len(files), stderr)
+			}
+			for _, file := range files {
+				expectSoundFile(t, file)
+			}
+		})
+	}
+}
+
+func expectSoundFile(t *testing.T, file string) {
+	data, err := os.ReadFile(file)
+	if err != nil || hasControl(file+string(data)) {
+		t.Fatalf("%q is unreadable (%v), or has a raw control character:\n%q", file, err, data)
+	}
+	switch filepath.Ext(file) {
+	case ".go":
+		if _, err := parser.ParseFile(token.NewFileSet(), file, data, 0); err != nil {
+			t.Error(err)
+		}
+	case ".ys":
+		solvertest.Run(t, filepath.Dir(file), string(data))
 	}
 }
 
@@ -108,15 +158,14 @@ func withFormat(cmd *cobra.Command) []*cobra.Command {
 }
 
 func expectText(t *testing.T, format string, args []string) {
-	var stdout, stderr strings.Builder
-	(&app{out: terminal.NewPrinter(&stdout), errs: terminal.NewPrinter(&stderr)}).run(t.Context(), args)
-	all := stdout.String() + stderr.String()
-	if strings.ContainsFunc(all, func(r rune) bool { return r != '\n' && unicode.In(r, unicode.Cc, unicode.Bidi_Control) }) {
+	stdout, stderr, _ := runEvb(t, args...)
+	all := stdout + stderr
+	if hasControl(all) {
 		t.Fatalf("a control character is printed raw:\n%q", all)
 	}
 	text := all // A terminal shows both streams.
 	if format != formatText {
-		text = textIn[format](t, stdout.String())
+		text = textIn[format](t, stdout)
 	}
 	if !strings.Contains(text, hostile) && !strings.Contains(text, terminal.Safe(hostile)) {
 		t.Fatalf("the label is lost or altered:\n%s", all)
@@ -129,8 +178,8 @@ func textInJSON(t *testing.T, output string) string {
 	}
 	var text strings.Builder
 	decoder := json.NewDecoder(strings.NewReader(output))
-	for token, err := decoder.Token(); err == nil; token, err = decoder.Token() {
-		if s, ok := token.(string); ok {
+	for item, err := decoder.Token(); err == nil; item, err = decoder.Token() {
+		if s, ok := item.(string); ok {
 			text.WriteString(s + "\n")
 		}
 	}
@@ -141,20 +190,20 @@ func textInXML(t *testing.T, output string) string {
 	var text strings.Builder
 	decoder := xml.NewDecoder(strings.NewReader(output))
 	for {
-		token, err := decoder.Token()
+		item, err := decoder.Token()
 		if errors.Is(err, io.EOF) {
 			return text.String()
 		}
 		if err != nil {
 			t.Fatalf("%v in:\n%s", err, output)
 		}
-		switch token := token.(type) {
+		switch item := item.(type) {
 		case xml.CharData:
-			text.Write(token)
+			text.Write(item)
 		case xml.Comment:
 			t.Fatalf("a label has begun a comment in:\n%s", output)
 		case xml.StartElement:
-			if token.Name.Local == "script" {
+			if item.Name.Local == "script" {
 				t.Fatalf("a label has become an element in:\n%s", output)
 			}
 		}
