@@ -129,7 +129,7 @@ type printer struct {
 	state  string
 	locals map[*lower.Expr]string
 	scope  *namer
-	next   map[string]sexp // the values that the event gives to variables
+	next   map[string]string // the names that let gives to variables after the event
 }
 
 func (m *Machine) printer(state string) printer {
@@ -153,7 +153,7 @@ func (p printer) expr(e *lower.Expr) sexp {
 	case lower.Variable:
 		return atom("(" + p.names[e.Name] + " " + p.state + ")")
 	case lower.Next:
-		return p.next[e.Name]
+		return atom(p.next[e.Name])
 	case lower.Local:
 		return atom(p.locals[e])
 	case lower.Literal:
@@ -179,11 +179,21 @@ func (p printer) expr(e *lower.Expr) sexp {
 	switch first := e.Args[0]; {
 	case e.Op == lower.Not && first.Op == lower.Equal:
 		return list("/=", mapEach(first.Args, p.expr)...)
+	case e.Op == lower.Union && first.Op == lower.Union && first.Args[0].Op == lower.Union:
+		return list("bv-or", mapEach(united(e, nil), p.expr)...) // as nested calls would drift off the page
 	case e.Op == lower.Product && first.Op == lower.Singleton:
 		return list("brel-product-singleton-set", p.expr(first.Args[0]), p.expr(e.Args[1]))
 	default:
 		return list(p.function(e), mapEach(e.Args, p.expr)...)
 	}
+}
+
+// united appends the operands of a chain of unions.
+func united(e *lower.Expr, operands []*lower.Expr) []*lower.Expr {
+	if e.Op != lower.Union {
+		return append(operands, e)
+	}
+	return append(united(e.Args[0], operands), e.Args[1])
 }
 
 func (p printer) function(e *lower.Expr) string {

@@ -133,11 +133,17 @@ func (m *Machine) writeEvent(f *file, e *lower.Event) {
 	if !e.Source.IsInitialisation() {
 		parameters = slices.Insert(parameters, 0, m.state+"::state")
 	}
-	p.next = map[string]sexp{}
-	notes, clauses := map[string]string{}, slices.Clone(e.Guards)
+	p.next = map[string]string{}
+	values, clauses := map[string]sexp{}, slices.Clone(e.Guards)
+	var bindings []sexp
 	for _, action := range e.Actions {
 		for _, a := range action.Assignments {
-			p.next[a.Target.Name], notes[a.Target.Name] = p.expr(a.Value), action.Text
+			name, value := a.Target.Name, p.expr(a.Value)
+			values[name] = value.noted(action.Text)
+			if action.Fits.Any(func(part *lower.Expr) bool { return part.Op == lower.Next && part.Name == name }) {
+				p.next[name] = p.scope.take(name + "'")
+				bindings = append(bindings, hanging(p.next[name], value))
+			}
 		}
 		if action.Test.Op != lower.True {
 			clauses = append(clauses, action.Clause)
@@ -147,14 +153,18 @@ func (m *Machine) writeEvent(f *file, e *lower.Event) {
 		}
 	}
 	after := mapEach(m.lowered.Variables, func(x lower.Name) sexp {
-		if value, assigned := p.next[x.Name]; assigned {
-			return value.noted(notes[x.Name])
+		if value, assigned := values[x.Name]; assigned {
+			return value
 		}
 		return p.expr(x.Expr)
 	})
 	if len(after) == 0 {
 		after = append(after, atom("true"))
 	}
-	f.add("%s", define(m.events[e.Source]+"-precondition", parameters, "bool", p.conjunction(clauses)))
+	precondition := p.conjunction(clauses)
+	if len(bindings) > 0 {
+		precondition = list("let", list("", bindings...), precondition)
+	}
+	f.add("%s", define(m.events[e.Source]+"-precondition", parameters, "bool", precondition))
 	f.add("%s", define(m.events[e.Source], parameters, "state", hanging("mk-tuple", after...)))
 }

@@ -86,7 +86,7 @@ func calculator(t *testing.T, formulas []*formula.Formula) *translate.Machine {
 // The formulas are separated by two spaces or a line break.
 const (
 	everyOperator = `
-s∪t  s∩t  s∖t  {x, y}  x∈s  s=t  s=∅  s⊆t  s⊂t  card(s)  partition(s, {x}, {y})  partition(S, s, t)
+s∪t  s∩t  s∖t  {x, y}  s∪{x}∪t∪{y}  x∈s  s=t  s=∅  s⊆t  s⊂t  card(s)  partition(s, {x}, {y})  partition(S, s, t)
 r∪q  r∩q  r∖q  {x↦z}  x↦z∈r  r=q  r=∅  r⊆q  r⊂q  card(r)  s×u  {x}×u  s◁id  dom(r)  ran(r)  r∼  r[s]  r[{x}]  r(x)
 s◁r  s⩤r  r▷u  r⩥u  r<+q  r<+{x↦z}  r;p  r∘p
 r∈s↔u  r∈dom(r)<<->u  r∈s<->>ran(r)  r∈dom(q)<<->>ran(r)  r∈S⇸u  r∈dom(r)→T  r∈S⤔T  r∈dom(r)↣T  r∈S⤀ran(r)  r∈dom(r)↠ran(r)  r∈dom(r)⤖ran(r)
