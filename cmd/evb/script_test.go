@@ -15,6 +15,9 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the files that scripts compare output with")
 
+// cacheRoots are the variables that place the user's cache folder, on each system.
+var cacheRoots = []string{"HOME", "XDG_CACHE_HOME", "LocalAppData"}
+
 func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){"evb": main})
 }
@@ -34,7 +37,7 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("MODELS", models)
 			env.Setenv("EVB_YICES", yices)
-			for _, cacheRoot := range []string{"HOME", "XDG_CACHE_HOME", "LocalAppData"} {
+			for _, cacheRoot := range cacheRoots {
 				env.Setenv(cacheRoot, filepath.Join(env.WorkDir, ".home"))
 			}
 			return nil

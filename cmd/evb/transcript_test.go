@@ -16,13 +16,18 @@ var (
 	transcript = regexp.MustCompile("(?s)(```console\n\\$ evb ([^\n]*)\n)(.*?)(```)")
 	// A listing is the whole of the file that it names.
 	listing = regexp.MustCompile("(?s)(```text (models/\\S+)\n)(.*?)(```)")
-	word    = regexp.MustCompile(`'[^']*'|\S+`)
+	// timing is the part of a summary line that differs from run to run.
+	timing = regexp.MustCompile(`(?m) \([\d.]+ s, Yices .*\)$`)
+	word   = regexp.MustCompile(`'[^']*'|\S+`)
 )
 
 // TestTranscriptsInTheManualAreTrue rewrites them if it is given -update.
 func TestTranscriptsInTheManualAreTrue(t *testing.T) {
 	const root = "../.."
 	t.Setenv("EVB_YICES", solvertest.Path(t))
+	for _, cacheRoot := range cacheRoots {
+		t.Setenv(cacheRoot, t.TempDir())
+	}
 	read := func(name string) string {
 		data, err := os.ReadFile(filepath.Join(root, name))
 		if err != nil {
@@ -37,9 +42,9 @@ func TestTranscriptsInTheManualAreTrue(t *testing.T) {
 		}
 		command.Dir = root
 		printed, _ := command.CombinedOutput() // A breach exits with 1.
-		return string(printed)
+		return timing.ReplaceAllString(string(printed), "")
 	}
-	for _, page := range []string{"docs/comment-leak.md", "docs/policies.md", "docs/traces.md"} {
+	for _, page := range []string{"README.md", "docs/check.md", "docs/comment-leak.md", "docs/policies.md", "docs/traces.md"} {
 		text, blocks := read(page), 0
 		for pattern, content := range map[*regexp.Regexp]func(string) string{transcript: run, listing: read} {
 			text = pattern.ReplaceAllStringFunc(text, func(block string) string {
