@@ -209,6 +209,10 @@ func (l *linearizer) term(f *formula.Formula, s *scope, use func(Value) constrai
 		return presburger.Or(
 			presburger.And(l.goal(literal{f.Args[0], true}, s), use(Bool(true))),
 			presburger.And(l.goal(literal{f.Args[0], false}, s), use(Bool(false))))
+	case formula.Min, formula.Max:
+		return l.quantify(f.Type, true, func(m Value) constraint {
+			return presburger.And(l.in(m, definitions[f.Op].over(f.Args...), true, s), use(m))
+		})
 	case formula.Apply:
 		return l.term(f.Args[1], s, func(x Value) constraint {
 			return l.quantify(f.Type, true, func(y Value) constraint {

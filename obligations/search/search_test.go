@@ -81,6 +81,7 @@ var verdicts = map[search.Verdict][][2]string{
 		{"f ∈ ℕ → ℕ ;; ∀n·n ∈ ℕ ⇒ f(n) > n |- f(0) = 1"},
 		{"f ∈ ℕ → ℕ ;; ∀n·n ∈ ℕ ⇒ f(n) = 3 ∗ n ;; k ∈ ℕ |- f(k) ≠ 12", "k = 4;"},
 		{"k ∈ ℕ |- k ∗ k < 1000000"},
+		{"gap = (λx↦y·⊤ ∣ max({x − y, y − x})) ;; ∀x,y·gap(x ↦ y) = gap(y ↦ x) ;; k ∈ ℕ |- gap(k ↦ 2) ≠ 3", "k = 5;"},
 		{"s ⊆ ℤ ;; 0‥20 ⊆ s |- 21 ∈ s"},
 		{"s ⊆ ℕ ;; ℕ1 ⊆ s |- 0 ∈ s"},
 		{"f ∈ ℕ ⇸ ℕ ;; dom(f) = 1‥10 |- f(1) = f(2)"},
