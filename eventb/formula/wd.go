@@ -17,9 +17,9 @@ func improve(condition *Formula) *Formula {
 func condition(f *Formula) *Formula {
 	switch f.Op {
 	case And, Implies:
-		return sequentialCondition(f.Args, imply)
+		return sequentialCondition(links(f), imply)
 	case Or:
-		return sequentialCondition(f.Args, either)
+		return sequentialCondition(links(f), either)
 	case Forall, Exists:
 		return quantify(Forall, f.Bound, condition(f.Args[0]))
 	case Comprehension, QuantifiedUnion:
@@ -29,6 +29,16 @@ func condition(f *Formula) *Formula {
 	default:
 		return Conjoin(operandConditions(f.Args), ownCondition(f))
 	}
+}
+
+// links returns the operands of a connective. Each nests the condition two
+// levels deeper, so a very long chain is taken as two halves.
+func links(f *Formula) []*Formula {
+	if len(f.Args) < MaxDepth/2 {
+		return f.Args
+	}
+	half := len(f.Args) / 2
+	return []*Formula{f.WithArgs(f.Args[:half]...), f.WithArgs(f.Args[half:]...)}
 }
 
 // sequentialCondition lets each operand guard the conditions of those after it.

@@ -3,24 +3,34 @@ package formula
 // This file deletes the parts of a well-definedness condition that follow from
 // its other parts, by Rodin's procedure. The condition is seen as a tree of ∧,
 // ⇒ and ∀, whose other nodes are opaque leaves.
+//
+// Rodin also makes two deletions that lose part of the condition, and those are
+// left out: see [conditionNode.pruneLeaf] and [conditionNode.assume].
 
 import (
 	"maps"
 	"slices"
+	"strconv"
 )
 
 type conditionNode struct {
 	formula  *Formula
 	scope    []*Formula // the variables of the enclosing ∀, outermost first
 	children []*conditionNode
-	deleted  bool
+	// antecedents counts the ⇒ that have the node on their left.
+	antecedents int
+	deleted     bool
 }
 
-func newConditionNode(f *Formula, scope []*Formula) *conditionNode {
-	n := &conditionNode{formula: f, scope: scope}
+func newConditionNode(f *Formula, scope []*Formula, antecedents int) *conditionNode {
+	n := &conditionNode{formula: f, scope: scope, antecedents: antecedents}
 	if f.Op == And || f.Op == Implies || f.Op == Forall {
-		for _, arg := range f.Args {
-			n.children = append(n.children, newConditionNode(arg, append(slices.Clip(scope), f.Bound...)))
+		for i, arg := range f.Args {
+			inside := antecedents
+			if f.Op == Implies && i == 0 {
+				inside++
+			}
+			n.children = append(n.children, newConditionNode(arg, append(slices.Clip(scope), f.Bound...), inside))
 		}
 	}
 	return n
@@ -49,9 +59,25 @@ type fact struct {
 type facts map[string][]fact
 
 func removeRedundancy(condition *Formula) *Formula {
-	root := newConditionNode(condition, nil)
+	// Each ⇒ copies what is known. Beyond this, the redundant parts stay.
+	const mostCopied = 1 << 22
+	root := newConditionNode(condition, nil, 0)
+	if nodes, implications := root.count(); nodes*implications > mostCopied {
+		return condition
+	}
 	root.prune(assumptions{}, facts{})
 	return root.rebuild()
+}
+
+func (n *conditionNode) count() (nodes, implications int64) {
+	if n.formula.Op == Implies {
+		implications++
+	}
+	for _, child := range n.children {
+		below, implicationsBelow := child.count()
+		nodes, implications = nodes+below, implications+implicationsBelow
+	}
+	return nodes + 1, implications
 }
 
 func (n *conditionNode) prune(given assumptions, known facts) {
@@ -78,7 +104,8 @@ func (n *conditionNode) pruneLeaf(given assumptions, known facts) {
 	}
 	kept := []fact{{given, n}}
 	for _, earlier := range known[key] {
-		if given.within(earlier.given) {
+		// In (P ⇒ Q) ∧ (Q ⇒ R) the second Q is assumed, so it cannot stand for the first.
+		if earlier.leaf.antecedents == n.antecedents && given.within(earlier.given) {
 			earlier.leaf.deleted = true
 		} else {
 			kept = append(kept, earlier)
@@ -89,6 +116,11 @@ func (n *conditionNode) pruneLeaf(given assumptions, known facts) {
 
 // assume adds the surviving parts of an antecedent, and deletes repeated ones.
 func (n *conditionNode) assume(given assumptions) {
+	// The parts lose their quantifiers, yet (∀x·P) ⇒ Q does not imply ∀x·P ⇒ Q.
+	// The whole is assumed too, which tells the two apart.
+	if n.formula.Op == Forall || n.formula.Op == Implies {
+		given[n.exactKey()] = true
+	}
 	switch {
 	case n.deleted:
 	case n.formula.Op == And || n.formula.Op == Forall:
@@ -109,7 +141,7 @@ func (n *conditionNode) key() string {
 	case n.deleted:
 		return ""
 	case n.children == nil:
-		return string(n.appendLeafKey(nil))
+		return n.exactKey()
 	case n.formula.Op == Forall:
 		return n.children[0].key()
 	}
@@ -120,14 +152,15 @@ func (n *conditionNode) key() string {
 	return key + ")"
 }
 
-// appendLeafKey leaves unused innermost variables out of the scope, so that the
-// leaf's own binders are numbered alike at every depth of the tree.
-func (n *conditionNode) appendLeafKey(key []byte) []byte {
+// exactKey identifies the node's formula. Unused innermost variables are left
+// out of the scope, so that its own binders are numbered alike at every depth of
+// the tree. The length of the scope says where their numbers start.
+func (n *conditionNode) exactKey() string {
 	scope := n.scope
 	for len(scope) > 0 && !Mentions(n.formula, scope[len(scope)-1].Name) {
 		scope = scope[:len(scope)-1]
 	}
-	return appendKey(key, n.formula, slices.Clip(scope))
+	return string(appendKey([]byte(strconv.Itoa(len(scope))+";"), n.formula, slices.Clip(scope)))
 }
 
 func (n *conditionNode) rebuild() *Formula {

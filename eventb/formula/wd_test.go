@@ -1,6 +1,8 @@
 package formula_test
 
 import (
+	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
@@ -31,6 +33,45 @@ func TestWellDefinedness(t *testing.T) {
 		if got := formula.WD(wdScope(t).Predicate(t, text)).String(); got != want {
 			t.Errorf("%s: got %s, want %s", text, got, want)
 		}
+	}
+}
+
+func TestPruningLosesNoCondition(t *testing.T) {
+	for text, want := range map[string]string{
+		// n ≠ 0 is assumed later, which is no reason to drop it earlier.
+		"(m > 0 ⇒ 1 ÷ n = 1) ∧ (n ≠ 0 ⇒ 1 ÷ 2 = 0)": "(m > 0 ⇒ n ≠ 0) ∧ ((m > 0 ⇒ 1 ÷ n = 1) ∧ n ≠ 0 ⇒ 2 ≠ 0)",
+		// The antecedents differ only in where their quantifiers stand.
+		"((∀a·a ∈ x) ⇒ 1 ÷ n = 1) ⇔ (∀a·a ∈ x ⇒ 1 ÷ n = 1)":                     "∀a·a ∈ x ⇒ n ≠ 0",
+		"((∀a·a ∈ x ⇒ m = 0) ⇒ 1 ÷ n = 1) ⇔ (((∀a·a ∈ x) ⇒ m = 0) ⇒ 1 ÷ n = 1)": "((∀a·a ∈ x ⇒ m = 0) ⇒ n ≠ 0) ∧ (((∀a·a ∈ x) ⇒ m = 0) ⇒ n ≠ 0)",
+		// A leaf's own variable is not that of an enclosing ∀.
+		"(∀a·card({b⦂ℤ·a ∈ x ∣ a}) = 1) ⇔ card({b·b ∈ x ∣ b}) = 1": "(∀a·finite({b⦂ℤ·a ∈ x ∣ a})) ∧ finite({b·b ∈ x ∣ b})",
+	} {
+		scope := wdScope(t)
+		if got := formula.WD(scope.Predicate(t, text)); !formula.Equal(got, scope.Predicate(t, want)) {
+			t.Errorf("%s: got %v, want %s", text, got, want)
+		}
+	}
+}
+
+func TestALongChainHasAShallowCondition(t *testing.T) {
+	const length = 20_000
+	conjuncts := make([]string, length)
+	for i := range conjuncts {
+		conjuncts[i] = fmt.Sprintf("m ÷ %d = 0", i)
+	}
+	demands, deepest := 0, 0
+	var visit func(f *formula.Formula, depth int)
+	visit = func(f *formula.Formula, depth int) {
+		if deepest = max(deepest, depth); f.Op == formula.NotEq {
+			demands++
+		}
+		for _, arg := range f.Args {
+			visit(arg, depth+1)
+		}
+	}
+	visit(formula.WD(wdScope(t).Predicate(t, strings.Join(conjuncts, " ∧ "))), 0)
+	if demands != length || deepest > formula.MaxDepth {
+		t.Errorf("got %d conditions, nested %d deep", demands, deepest)
 	}
 }
 
