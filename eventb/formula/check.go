@@ -33,7 +33,7 @@ func CheckAssignment(a *Assignment, env Environment) (typed *Assignment, inferre
 		checked.Targets, targetTypes = append(checked.Targets, target), append(targetTypes, t)
 	}
 	for i, x := range a.primedTargets() {
-		c.scope = append(c.scope, typedName{x, targetTypes[i]})
+		c.bind(x, targetTypes[i])
 	}
 	for i, v := range a.Values {
 		value, t := c.formula(v)
@@ -64,6 +64,8 @@ type checker struct {
 	untyped []typedName // free names that had no type
 	nodes   []typedName // every expression, to be given its type at the end
 	shadows bool        // some bound variable is named like a carrier set
+
+	untypedByName map[string]*typeTerm
 }
 
 func (c *checker) formula(f *Formula) (*Formula, *typeTerm) {
@@ -85,11 +87,9 @@ func (c *checker) formula(f *Formula) (*Formula, *typeTerm) {
 }
 
 func (c *checker) identifier(x *Formula) *typeTerm {
-	for _, names := range [][]typedName{c.scope, c.untyped} {
-		for _, known := range slices.Backward(names) {
-			if known.node.Name == x.Name {
-				return known.term
-			}
+	for _, known := range slices.Backward(c.scope) {
+		if known.node.Name == x.Name {
+			return known.term
 		}
 	}
 	t, declared := c.env(x.Name)
@@ -101,12 +101,29 @@ func (c *checker) identifier(x *Formula) *typeTerm {
 		}
 		panic(&Error{Kind: UndeclaredError, Offset: int(x.Pos), Name: x.Name, Message: message})
 	case t == nil:
-		c.untyped = append(c.untyped, typedName{x, &typeTerm{}})
-		return c.untyped[len(c.untyped)-1].term
+		return c.unknownType(x)
 	case isCarrier(x.Name, t):
 		x.Op = Carrier
 	}
 	return knownType(t)
+}
+
+// unknownType returns the type being inferred for a free name.
+func (c *checker) unknownType(x *Formula) *typeTerm {
+	if c.untypedByName == nil {
+		c.untypedByName = map[string]*typeTerm{}
+	}
+	if c.untypedByName[x.Name] == nil {
+		t := &typeTerm{}
+		c.untypedByName[x.Name], c.untyped = t, append(c.untyped, typedName{x, t})
+	}
+	return c.untypedByName[x.Name]
+}
+
+func (c *checker) bind(x *Formula, t *typeTerm) {
+	if c.scope = append(c.scope, typedName{x, t}); len(c.scope) > MaxDepth {
+		fail(LimitError, x.Pos, "more than %d variables are bound at once", MaxDepth)
+	}
 }
 
 func isCarrier(name string, t *Type) bool {
@@ -127,7 +144,8 @@ func (c *checker) binder(f *Formula) *typeTerm {
 			t = c.annotation(&x)
 		}
 		f.Bound[i] = &x
-		c.scope, c.nodes = append(c.scope, typedName{&x, t}), append(c.nodes, typedName{&x, t})
+		c.bind(&x, t)
+		c.nodes = append(c.nodes, typedName{&x, t})
 		c.shadows = c.shadows || c.namesCarrier(x.Name)
 	}
 	t := c.operator(f)

@@ -1,6 +1,7 @@
 package formula_test
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"testing"
@@ -114,5 +115,15 @@ func TestEqualityIgnoresNotationOnly(t *testing.T) {
 		if formula.Equal(a, b) != c.same || (formula.Key(a) == formula.Key(b)) != c.same {
 			t.Errorf("%s and %s: want same = %v", c.a, c.b, c.same)
 		}
+	}
+}
+
+func TestTooManyBoundVariablesIsALimit(t *testing.T) {
+	f, err := formula.ParsePredicate("∀" + strings.Repeat("x⦂ℤ,", formula.MaxDepth) + "x·x > 0")
+	if err == nil {
+		_, _, err = formula.Check(f, formulatest.NewScope().Lookup)
+	}
+	if fault := new(formula.Error); !errors.As(err, &fault) || fault.Kind != formula.LimitError {
+		t.Errorf("got %v, want a limit", err)
 	}
 }

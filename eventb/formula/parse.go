@@ -12,7 +12,8 @@ import (
 
 // The limits that keep every later pass within bounded stack and time.
 const (
-	// MaxDepth is the deepest nesting of operators or brackets in a formula.
+	// MaxDepth is the deepest nesting of operators or brackets in a formula, and
+	// the most variables that may be bound at one place.
 	MaxDepth = 2000
 	// MaxLength is the longest text of a formula, in bytes.
 	MaxLength = 4 << 20
