@@ -108,24 +108,34 @@ func (w *workspace) appendFacts(facts []*logic.Term, t *logic.Term) []*logic.Ter
 	return facts
 }
 
-// maxCases bounds the cases of a goal. What remains is left to the solver.
-const maxCases = 256
+// The bounds on splitting a goal. What remains is left to the solver.
+const (
+	maxCases = 256
+	// maxBranches counts those that close at once too. Terms are shared, so a
+	// small goal can have exponentially many.
+	maxBranches = 64 * maxCases
+	// maxSearched is how many of a branch's assumptions are searched for its goal.
+	maxSearched = 1024
+)
 
 // split returns the ways in which the goal can fail, each as a conjunction. It
 // leaves out those that contradict a fact outright.
 func (w *workspace) split(goal *logic.Term) (cases [][]*logic.Term) {
-	s := w.store
+	s, branches := w.store, 0
 	var descend func(assumed []*logic.Term, goal *logic.Term)
 	descend = func(assumed []*logic.Term, goal *logic.Term) {
 		var compound *logic.Term
+		branches++
+		assumed = slices.Clip(assumed)
+		maySplit := len(cases) < maxCases && branches < maxBranches
 		for _, option := range slices.Backward(goal.Parts(formula.Or)) {
 			switch {
-			case option == s.True || w.premises.known.has(option) || slices.Contains(assumed, option):
+			case option == s.True || w.premises.known.has(option) || slices.Contains(assumed[:min(len(assumed), maxSearched)], option):
 				return
-			case compound == nil && len(cases) < maxCases && (option.Op == formula.And || option.Op == formula.Forall || isComparison(option) && s.Definition(option) != nil):
+			case compound == nil && maySplit && (option.Op == formula.And || option.Op == formula.Forall || isComparison(option) && s.Definition(option) != nil):
 				compound = option
 			default:
-				assumed = w.appendFacts(slices.Clip(assumed), s.Not(option))
+				assumed = w.appendFacts(assumed, s.Not(option))
 			}
 		}
 		switch {
@@ -138,7 +148,7 @@ func (w *workspace) split(goal *logic.Term) (cases [][]*logic.Term) {
 		case compound.Op == formula.Forall:
 			descend(assumed, s.Counterexample(compound))
 		case compound.Op == formula.Eq && compound.Args[1].IsOpaque():
-			cases = append(cases, append(slices.Clip(assumed), s.Not(compound)))
+			cases = append(cases, append(assumed, s.Not(compound)))
 		default:
 			descend(assumed, s.Definition(compound))
 		}

@@ -3,6 +3,7 @@ package prove_test
 import (
 	"flag"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/evb-toolkit/evb/eventb/eval"
@@ -23,21 +24,39 @@ func TestRandomSequentsWithACounterexampleAreNotProved(t *testing.T) {
 	})
 }
 
+// nearMiss replaces one part of f by a random formula over the names in scope.
+func nearMiss(random *rand.Rand, f *formula.Formula, names []*formula.Formula) *formula.Formula {
+	if len(f.Args) > 0 && random.IntN(5) > 0 {
+		args, i := slices.Clone(f.Args), random.IntN(len(f.Args))
+		args[i] = nearMiss(random, args[i], slices.Concat(names, f.Bound))
+		return f.WithArgs(args...)
+	}
+	generator := formulatest.NewGenerator(random.Uint64(), names...)
+	if f.IsPredicate() {
+		return generator.Predicate(1)
+	}
+	return generator.Expression(f.Type, 1)
+}
+
 // checkOnRandomSequents fails if proves accepts a sequent for which the
 // evaluator finds a counterexample.
 func checkOnRandomSequents(t *testing.T, count int, proves func(hypothesis, goal *formula.Formula) (bool, error)) {
-	scope := formulatest.NewScope("S", "T")
 	vocabularies := []string{
 		"x ↦ y ∈ r ∧ r ⊆ S × T ∧ a ∪ b ⊆ S ∧ q ∈ S ↔ S",
 		"m ↦ n ∈ f ∧ f ⊆ ℤ × ℤ ∧ m ∈ s",
-		"x ∈ a ∧ a ∈ F ∧ x ↦ a ∈ g ∧ x ↦ TRUE ∈ h ∧ m = 0",
+		"x ∈ S ∧ x ∈ a ∧ a ∈ F ∧ x ↦ a ∈ g ∧ x ↦ TRUE ∈ h ∧ m = 0",
+		"x ∈ S ∧ p = x ↦ TRUE ∧ p ↦ p ∈ r ∧ x ↦ p ∈ f ∧ p ∈ s",
+		"x ∈ BOOL ∧ x ↦ y ∈ r ∧ y ∈ BOOL ∧ r ∈ F ∧ x ∈ a",
 	}
 	random := rand.New(rand.NewPCG(5, 6))
 	proved, refuted := 0, 0
 	for seed := range uint64(count) {
-		names := formula.FreeNames(scope.Predicate(t, vocabularies[seed%3]))
+		names := formula.FreeNames(formulatest.NewScope("S", "T").Predicate(t, vocabularies[int(seed)%len(vocabularies)]))
 		generator := formulatest.NewGenerator(seed, names...)
 		hypothesis, goal := generator.Predicate(2), generator.Predicate(2)
+		if seed%2 == 1 {
+			goal = nearMiss(random, hypothesis, names)
+		}
 		accepted, err := proves(hypothesis, goal)
 		if err != nil {
 			t.Fatalf("%v ⊢ %v: %v", hypothesis, goal, err)

@@ -3,6 +3,7 @@ package prove_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/evb-toolkit/evb/eventb/formula/formulatest"
 	"github.com/evb-toolkit/evb/obligations/prove"
 	"github.com/evb-toolkit/evb/obligations/solver/solvertest"
+	"github.com/evb-toolkit/evb/translate/logic"
 )
 
 // sequent reads "H1 ;; H2 ⊢ G" over the carrier sets S and T.
@@ -92,6 +94,7 @@ func TestProvesArithmetic(t *testing.T) {
 		"a ∈ ℕ ;; b ≤ c ⊢ a ∗ b ≤ a ∗ c",
 		"n ∈ ℕ ⊢ 2 ^ (n + 1) = 2 ∗ 2 ^ n",
 		"⊢ a ∗ a + b ∗ b ≥ 2 ∗ a ∗ b",
+		"n ∈ ℕ ⊢ 1 ^ n = 1",
 		"n = 7 ⊢ 100 ÷ n = 14",
 	)
 }
@@ -131,6 +134,68 @@ func TestLearnsNothingFromAGuardedPartialOperator(t *testing.T) {
 		"F ⊆ ℙ(S) ;; F ≠ ∅ ⇒ inter(F) = ∅ ⊢ F ≠ ∅",
 		"f = (λi·i ∈ ℕ ∣ i) ⊢ f(−1) = −1",
 	)
+}
+
+func TestDoesNotConfuseTermsThatLookAlike(t *testing.T) {
+	wantProved(t, false,
+		"n ∈ ℕ ⊢ {n + 1 ∣ n = 0} = {n + 1}",
+		"⊢ ∀x·x ∈ ℕ ⇒ (∀y·(∃x·x < y) ⇒ x < y)",
+		"∀x·∃y·x ↦ y ∈ r ∧ r ⊆ S × S ⊢ ∃y·∀x·x ↦ y ∈ r",
+		"⊢ {x, y·x ∈ ℕ ∧ y ∈ ℕ ∣ y ↦ x ↦ x − y}(5 ↦ 3) = 2",
+		"p ∈ ℤ × ℤ ⊢ prj1(p) = prj2(p)",
+		"f ∈ S → S × S ;; x ∈ S ⊢ prj1(f(x)) = prj2(f(x))",
+		"f ∈ BOOL → ℤ ⊢ f(bool(n > 0)) = f(bool(n ≥ 0))",
+		"f ∈ ℙ(S) → ℤ ;; f(a) = f(b) ⊢ a = b",
+		"x ∈ S ⊢ partition({x, y}, {x}, {y})",
+		"S = {a, b, c, d, e} ⊢ card(S) = 5",
+		"⊢ card({x, y·x ∈ 1‥2 ∧ y ∈ 1‥2 ∣ x + y}) = 4",
+		"a ≠ 0 ⊢ (b ÷ a) ∗ a ≤ b",
+		"a ∈ ℕ ;; n ∈ ℕ ⊢ a ^ n > 0",
+	)
+}
+
+func TestNothingCarriesOverToTheNextSequent(t *testing.T) {
+	prover := prove.New(solvertest.Pool(t))
+	// Each pair has the same names, or the same terms, under other hypotheses.
+	for _, pair := range [][2]string{
+		{"a < b ;; b < a ⊢ a = 7", "a < b ⊢ a = 7"},
+		{"x ∈ BOOL ;; x ≠ y ;; y ≠ z ⊢ x = z", "x ∈ S ;; x ≠ y ;; y ≠ z ⊢ x = z"},
+		{"S = {p} ⊢ p = q", "p ∈ S × T ;; S = {prj1(p)} ⊢ p = q"},
+		{"∀x·x ∈ s ⇒ x > 0 ;; n ∈ s ⊢ n ≠ 0", "(∀x·x ∈ s ⇒ x > 0) ∨ m = 1 ;; n ∈ s ⊢ n ≠ 0"},
+	} {
+		for i, text := range pair {
+			hypotheses, goal := sequent(t, text)
+			if outcome, err := prover.Prove(t.Context(), hypotheses, goal, prove.Quick); err != nil || outcome.Proved != (i == 0) {
+				t.Errorf("%s: got %+v, %v", text, outcome, err)
+			}
+		}
+	}
+}
+
+func TestAGoalWithExponentiallyManyBranchesIsProved(t *testing.T) {
+	goal := "n > 0"
+	for i := range 60 {
+		goal = fmt.Sprintf("∀p·p = bool(%s) ⇒ (a%d = 1 ∨ p = TRUE) ∧ (a%[2]d = 2 ∨ p = TRUE)", goal, i)
+	}
+	wantProved(t, true, "n > 0 ⊢ "+goal)
+}
+
+func TestAGoalPastALimitIsTooLarge(t *testing.T) {
+	variables := make([]string, 300)
+	for i := range variables {
+		variables[i] = fmt.Sprint("x", i)
+	}
+	prover := prove.New(solvertest.Pool(t))
+	for name, text := range map[string]string{
+		"depth":     "a ⊆ S ⊢ finite(a" + strings.Repeat(" ∩ b ∩ a", 11_000) + ")",
+		"variables": "⊢ ∀" + strings.Join(variables, ",") + "·" + strings.Join(variables, "+") + " > 0",
+		"numbers":   "⊢ ∀a,b,c,d·a = Kb ∧ b = Kc ∧ c = Kd ⇒ a > 0",
+	} {
+		hypotheses, goal := sequent(t, strings.ReplaceAll(text, "K", strings.Repeat("9", 19_000)+" ∗ "))
+		if outcome, err := prover.Prove(t.Context(), hypotheses, goal, prove.Quick); err != nil || outcome.Reason != logic.ErrTooLarge.Error() {
+			t.Errorf("%s: got %+v, %v", name, outcome, err)
+		}
+	}
 }
 
 func TestAHypothesisTooLargeToUnfoldIsLeftOut(t *testing.T) {

@@ -26,10 +26,15 @@ const (
 
 // Number returns an integer literal. n must not change afterwards.
 func (s *Store) Number(n *big.Int) *Term {
-	if n.BitLen() > 2*maxBits {
-		panic(abort{ErrTooLarge})
-	}
+	s.spendOn(n)
 	return s.intern(Term{Op: formula.Literal, Type: formula.IntegerType, Int: n})
+}
+
+// spendOn charges for a number by its length.
+func (s *Store) spendOn(n *big.Int) {
+	const bitsPerTerm = 512
+	limit(n.BitLen(), 2*maxBits)
+	s.spend(n.BitLen() / bitsPerTerm)
 }
 
 type monomial struct {
@@ -62,6 +67,7 @@ func (s *Store) sum(parts []monomial) *Term {
 	var merged []monomial
 	for _, part := range parts {
 		s.spend(len(merged) / 16)
+		s.spendOn(part.coefficient)
 		if part.term == nil {
 			total.Int = new(big.Int).Add(total.Int, part.coefficient)
 		} else if i := slices.IndexFunc(merged, func(m monomial) bool { return m.term == part.term }); i >= 0 {
@@ -121,9 +127,7 @@ func (s *Store) multiply(a, b *Term) *Term {
 	for _, l := range left {
 		for _, r := range right {
 			part := monomial{new(big.Int).Mul(l.coefficient, r.coefficient), cmp.Or(l.term, r.term)}
-			if part.coefficient.BitLen() > 2*maxBits {
-				panic(abort{ErrTooLarge})
-			}
+			s.spendOn(part.coefficient)
 			if l.term != nil && r.term != nil {
 				part.term = s.product(l.term, r.term)
 			}

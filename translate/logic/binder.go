@@ -20,6 +20,7 @@ func (s *Store) fresh(t *formula.Type, position int) *Term {
 func (s *Store) freshValue(t *formula.Type, variables *[]*Term) *Term {
 	return s.tuple(t, func(_ int32, t *formula.Type) *Term {
 		*variables = append(*variables, s.fresh(t, len(*variables)))
+		limit(len(*variables), maxVariables)
 		return (*variables)[len(*variables)-1]
 	})
 }

@@ -92,7 +92,7 @@ var lemmas = []lemma{
 	{Free, "m ÷ n", "(m ≥ 0 ∧ n < 0 ⇒ n ∗ (m ÷ n) − m ∈ n + 1‥0) ∧ (m < 0 ∧ n < 0 ⇒ m − n ∗ (m ÷ n) ∈ n + 1‥0)"},
 	{Free, "m mod n", "m ≥ 0 ∧ n > 0 ⇒ m mod n = m − n ∗ (m ÷ n)"},
 	{cheap, "m mod n", "0 ≤ m ∧ m < n ⇒ m mod n = m"},
-	{Free, "m ^ n", "m ≥ 0 ∧ n ≥ 0 ⇒ m ^ n ≥ 0 ∧ (n = 0 ⇒ m ^ n = 1) ∧ (m > 0 ⇒ m ^ n > 0) ∧ (m > 1 ⇒ m ^ n > n)"},
+	{Free, "m ^ n", "m ≥ 0 ∧ n ≥ 0 ⇒ m ^ n ≥ 0 ∧ (n = 0 ∨ m = 1 ⇒ m ^ n = 1) ∧ (m > 0 ⇒ m ^ n > 0) ∧ (m > 1 ⇒ m ^ n > n)"},
 	{cheap, "m ^ n", "m ≥ 0 ∧ n > 0 ⇒ m ^ n = m ∗ m ^ (n − 1)"},
 	{cheap, "m ^ n & m ^ k", "m > 1 ∧ 0 ≤ n ∧ n < k ⇒ m ^ n < m ^ k"},
 	{Free, "m ∗ n", "(m = 0 ∨ n = 0 ⇒ m ∗ n = 0) ∧ (m > 0 ∧ n > 0 ⇒ m ∗ n ≥ m + n − 1) ∧ (m < 0 ∧ n < 0 ⇒ m ∗ n ≥ −m − n − 1)"},

@@ -100,6 +100,26 @@ func TestEveryEntryIsDefinedAndTrueOnSmallValues(t *testing.T) {
 	}
 }
 
+// A name that matching gives no value would be read as a constant of the model.
+func TestMatchingGivesAValueToEveryName(t *testing.T) {
+	wantAmong := func(statement *formula.Formula, patterns ...*formula.Formula) {
+		for _, x := range formula.FreeNames(statement) {
+			matched := slices.ContainsFunc(patterns, func(p *formula.Formula) bool { return formula.Mentions(p, x.Name) })
+			if x.Op == formula.Ident && !matched {
+				t.Errorf("%v: %s is not in %v", statement, x.Name, patterns)
+			}
+		}
+	}
+	for _, text := range allRules() {
+		r := parseRule(text)
+		wantAmong(r.claim(), r.left)
+	}
+	for _, l := range allLemmas() {
+		schema := newSchema(l)
+		wantAmong(schema.statement(), schema.triggers...)
+	}
+}
+
 var infiniteValues = map[string][]string{
 	"ℤ":        {"0", "1", "−2"},
 	"ℙ(ℤ)":     {"0‥−1", "{0, 1}", "ℕ", "ℕ1", "ℤ ∖ ℕ", "ℤ"},

@@ -64,6 +64,7 @@ type Term struct {
 	// height is the depth of binders within the term. A bound variable is named
 	// by the height of its binder, so that no binder inside can capture it.
 	height int32
+	depth  int32 // of operators within the term
 	// rank hashes the structure alone. Ordering by it, and never by ID, keeps a
 	// proof independent of what the store was used for before.
 	rank uint64
@@ -79,13 +80,13 @@ var ErrTooLarge = errors.New("the formula is too large to unfold")
 type Store struct {
 	True, False *Term
 
-	buckets map[uint64]*Term
-	symbols map[symbolKey]int32
-	types   map[*formula.Type]uint64
-	count   int32
-	work    int
-	limit   int          // on work, inside Guard
-	stop    func() error // polled inside Guard
+	buckets   map[uint64]*Term
+	symbols   map[symbolKey]int32
+	types     map[*formula.Type]uint64
+	count     int32
+	work      int
+	allowance int          // of work, inside Guard
+	stop      func() error // polled inside Guard
 }
 
 // The types of the operands follow from a function's result and its first and
@@ -110,10 +111,24 @@ func (s *Store) Len() int { return int(s.count) }
 
 type abort struct{ err error }
 
+// These limits keep recursion off the end of the stack, and the work between two
+// polls short.
+const (
+	maxDepth     = 20_000
+	maxVariables = 256 // of one binder, or free in one term
+)
+
+// limit ends the work inside [Store.Guard] if a size is above its maximum.
+func limit(size, maximum int) {
+	if size > maximum {
+		panic(abort{ErrTooLarge})
+	}
+}
+
 // Guard runs build, and cuts it short once it has handled about allowance terms
 // or stop returns an error. The store stays usable.
 func (s *Store) Guard(allowance int, stop func() error, build func()) (err error) {
-	s.work, s.limit, s.stop = 0, allowance, stop
+	s.work, s.allowance, s.stop = 0, allowance, stop
 	defer func() {
 		s.stop = nil
 		switch r := recover().(type) {
@@ -134,9 +149,7 @@ func (s *Store) spend(amount int) {
 	if s.work += amount; s.stop == nil || before/pollEvery == s.work/pollEvery {
 		return
 	}
-	if s.work > s.limit {
-		panic(abort{ErrTooLarge})
-	}
+	limit(s.work, s.allowance)
 	if err := s.stop(); err != nil {
 		panic(abort{err})
 	}
@@ -217,7 +230,7 @@ func (s *Store) complete(shape Term) *Term {
 		}
 	}
 	for _, arg := range t.Args {
-		t.height = max(t.height, arg.height)
+		t.height, t.depth = max(t.height, arg.height), max(t.depth, arg.depth+1)
 		if t.Free == nil && t.bound == nil {
 			t.Free = slices.Clip(arg.Free)
 			continue
@@ -227,7 +240,9 @@ func (s *Store) complete(shape Term) *Term {
 				t.Free = append(t.Free, v)
 			}
 		}
+		limit(len(t.Free), maxVariables)
 	}
+	limit(int(t.depth), maxDepth)
 	if t.Op == Variable {
 		t.Free = []*Term{t}
 	}
