@@ -93,6 +93,8 @@ var verdicts = map[search.Verdict][][2]string{
 		{"k ∈ ℤ |- ∃x·2 ∗ x = k"},
 		{"k ∈ ℤ ;; ∀x·x > k ⇒ x > 5 |- k > 5", "k = 5;"},
 		{"|- finite(ℕ ∖ {1})"},
+		{"|- card(ℕ → 1‥0) = 1"},
+		{"s ⊆ ℕ |- s ≠ ∅ ∧ min({x ∣ ∃y·y ∈ s ∧ x ≥ y}) ≥ 0", "s = ∅;"},
 		{"r ∈ S ↔ T ;; x ∈ dom(r) ;; k ∈ ℤ ;; k = 1 ⇒ r ∈ S ⇸ T ∧ r(x) ∈ T |- r ∈ S ⇸ T"},
 		// The hypotheses that do not touch the goal get values too.
 		{"a ⊆ T ;; card(a) = 3 ;; k ∈ ℕ |- k > 0", "T = {t1, t2, t3}; a = {t1, t2, t3}; k = 0;"},
@@ -101,6 +103,7 @@ var verdicts = map[search.Verdict][][2]string{
 		{"|- 9 ÷ (−2) = −4"},
 		{"k ∈ ℕ |- k + 1 > 0"},
 		{"|- card(1‥1000000) = 1000000"},
+		{"|- card(ℕ → 1‥0) = 0 ∧ card(1‥0 → ℕ) = 1 ∧ card(ℕ ⇸ 1‥0) = 1 ∧ card(ℕ × 1‥0) = 0"},
 		{"partition(S, {u}, {v}, {w}) ;; f ∈ S ↣ S |- ran(f) = S"},
 		{"S = {u, v} ;; a ⊆ S |- card(a) ≤ 2"},
 		{"partition(S, A, {w}) ;; partition(A, {u}, {v}) |- card(S) = 3"},

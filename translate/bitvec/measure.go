@@ -104,7 +104,7 @@ func (e *Encoder) extreme(s *set, minimum bool) term.Term {
 }
 
 // guessExtreme leaves the end of a set that has no list for the solver to find.
-// That narrows the search to the states in which the set has such an end.
+// That narrows the search to the states in which the set has such an end, or is empty.
 func (e *Encoder) guessExtreme(s *set, minimum bool) term.Term {
 	end := e.freshInteger(span{}, "extreme").term()
 	next := e.g.Add(end, e.g.Int(1))
@@ -114,6 +114,7 @@ func (e *Encoder) guessExtreme(s *set, minimum bool) term.Term {
 		beyond = interval{high: next}
 	}
 	none := e.nonEmpty(e.intersection(s, e.between(s.elem, beyond))).Not()
-	e.limit(e.g.And(e.has(s, number(end)), e.has(s, number(next)).Not(), none), s.origin)
+	isEnd := e.g.And(e.has(s, number(end)), e.has(s, number(next)).Not(), none)
+	e.limit(e.g.Or(isEnd, e.g.And(e.has(s, number(end)).Not(), e.nonEmpty(s).Not())), s.origin)
 	return end
 }

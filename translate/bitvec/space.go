@@ -83,7 +83,11 @@ func (e *Encoder) arrowSet(a *set, arrow dense.Arrow, b *set) *set {
 	case dense.Arrow{Functional: true}:
 		s.card = func() term.Term { return e.power(e.g.Add(e.card(b), e.g.Int(1)), e.card(a)) }
 	case dense.Arrow{Functional: true, Total: true}:
-		s.card = func() term.Term { return e.power(e.card(b), e.card(a)) }
+		s.card = func() term.Term {
+			// An infinite a has no card, and yet there may be no function or just one.
+			none := e.g.And(e.nonEmpty(a), e.nonEmpty(b).Not())
+			return e.g.Ite(none, e.g.Int(0), e.power(e.card(b), e.card(a)))
+		}
 	}
 	s.list = func() []member {
 		if !arrow.Functional {
