@@ -108,6 +108,9 @@ partition(ℕ, {0}, ℕ1) ∧ ¬partition(ℤ, ℕ, ℕ1)
 ∃x·x∗x=49
 ¬(∀x·x∈ℕ ⇒ x∗x<10000)
 ∀x·x∗x≥0
+∀x,y·max({y−x, x−y}) = max({x−y, y−x})
+∀x·min(x‥x+5) < max({x, x+1})
+card(ℕ → 1‥0) = 0
 ∀x·x∈ℕ ⇒ double(x)≥x
 ∀x,y·x∈ℕ ∧ y>0 ⇒ x mod y<y
 ∀n·n∈ℕ ⇒ 1‥n ⊆ ℕ1
