@@ -5,7 +5,8 @@
 // model, once for all the sequents that share it (model.go). Each question is one
 // query: it is translated by package bitvec (query.go) and put to Yices (solve.go).
 // A counterexample is found again from scratch, so that it is the same from run to
-// run, made small, and confirmed by package eval (confirm.go).
+// run, made small, and confirmed by package eval (confirm.go). If the scope has none,
+// a few guesses at long intervals and large sets are tried (beyond.go).
 package search
 
 import (
@@ -66,6 +67,7 @@ type Search struct {
 	query   *query  // for a counterexample
 	touched []*part // the parts of the hypotheses that are in the query
 	reached int     // the highest level without a counterexample
+	cut     answer  // at that level, until the search has looked beyond what it cut short
 	took    time.Duration
 	fits    bool    // what the goal cuts short leaves some model of the hypotheses
 	misfit  string  // and otherwise, what it is
@@ -144,7 +146,12 @@ func (s *Search) climb(ctx context.Context, top int) error {
 		return nil
 	}
 	// The other parts do not bound the search, and so may use the whole scope.
-	return s.findModels(ctx, s.untouched(), top)
+	err := s.findModels(ctx, s.untouched(), top)
+	if err != nil || s.final != nil || s.cut.narrowed == "" || top < s.engine.scope.levels() {
+		return err
+	}
+	defer func() { s.cut = answer{} }()
+	return s.lookBeyond(ctx)
 }
 
 func (s *Search) untouched() []*part {
@@ -180,7 +187,7 @@ func (s *Search) searchLevel(ctx context.Context, level int) error {
 		}
 	}
 	s.reached, s.fits = level, s.fits || a.misfit == ""
-	s.misfit = a.misfit
+	s.misfit, s.cut = a.misfit, a
 	return nil
 }
 

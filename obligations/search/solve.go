@@ -34,6 +34,9 @@ type options struct {
 	// prefixes, if set, asks for values that are small and the same from run to run.
 	// It says how to name the elements of each carrier set.
 	prefixes map[string]string
+	// unlimited leaves out the conditions that cut the query short. Of the values,
+	// it gives only the integers.
+	unlimited bool
 }
 
 // An answer is the outcome of a query at one level.
@@ -45,6 +48,7 @@ type answer struct {
 	exhaustive bool   // nothing was found, and no state was left out
 	narrowed   string // what was cut short, apart from carrier sets
 	misfit     string // the same, if it left no model of the facts
+	limited    bool   // an interval or a number was cut short
 }
 
 // ask answers a query. A *bitvec.Error says that the query cannot be put at this level.
@@ -62,7 +66,8 @@ func (e *Engine) ask(ctx context.Context, q *query, level int, o options) (answe
 	if err != nil {
 		return answer{}, err
 	}
-	d := &dialogue{translation: tr, main: line{graph: t.graph, acquire: acquire}, side: line{graph: t.graph, acquire: acquire}}
+	solverLine := line{graph: t.graph, acquire: acquire}
+	d := &dialogue{translation: tr, main: solverLine, side: solverLine, unlimited: o.unlimited}
 	defer d.main.release()
 	defer d.side.release()
 	a, err := d.answer(ctx, o)
@@ -70,6 +75,10 @@ func (e *Engine) ask(ctx context.Context, q *query, level int, o options) (answe
 		return a, err
 	}
 	d.shrink(ctx, d.unknowns())
+	if o.unlimited {
+		a.values, err = tr.decodeIntegers(ctx, d.model)
+		return a, err
+	}
 	a.values, err = tr.decode(ctx, d.model, o.prefixes)
 	a.doubt = d.doubt
 	return a, err
@@ -79,6 +88,7 @@ func (e *Engine) ask(ctx context.Context, q *query, level int, o options) (answe
 type dialogue struct {
 	*translation
 	main, side line
+	unlimited  bool
 	conditions []bitvec.Conditions
 	narrowed   string
 	model      *term.Substitution // the latest
@@ -94,7 +104,8 @@ func (d *dialogue) answer(ctx context.Context, o options) (a answer, err error) 
 	if err != nil {
 		return a, err
 	}
-	if c := d.add(facts); o.checkFit && c.Limits != term.True {
+	c := d.add(facts)
+	if a.limited = c.Limits != term.True; a.limited && o.checkFit {
 		if fits, err := d.main.check(ctx); err != nil {
 			return a, err
 		} else if !fits {
@@ -118,7 +129,11 @@ func (d *dialogue) answer(ctx context.Context, o options) (a answer, err error) 
 func (d *dialogue) add(t term.Term) bitvec.Conditions {
 	c := d.Conditions()
 	d.conditions, d.narrowed = append(d.conditions, c), cmp.Or(d.narrowed, c.Narrowed)
-	d.main.assert(d.graph.And(t, c.Term))
+	if d.unlimited {
+		d.main.assert(d.graph.And(t, c.Facts))
+	} else {
+		d.main.assert(d.graph.And(t, c.Term))
+	}
 	return c
 }
 

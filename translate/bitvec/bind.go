@@ -5,6 +5,7 @@ package bitvec
 import (
 	"context"
 	"fmt"
+	"math/big"
 	"slices"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
@@ -17,6 +18,7 @@ type unknownKey struct {
 	typ            *formula.Type
 	from, included *set
 	low, high      string
+	members        int
 }
 
 // Bind adds values for the names of a plan to an environment. The same label gives a
@@ -58,11 +60,30 @@ func (e *Encoder) bind(u *unknown, env *Env, label string) value {
 	case len(u.shapes) > 0 && (t.Kind != formula.Power || e.width(t.Elem) == 0):
 		key.from = e.allowed(u.shapes[0], env)
 	}
-	v := e.unknowns.get(e, key, func() value { return e.pick(key.from, name+label) })
+	key.members = e.demanded(u, env)
+	v := e.unknowns.get(e, key, func() value {
+		e.demand = key.members
+		return e.pick(key.from, name+label)
+	})
+	e.demand = 0
 	for _, included := range u.included {
 		v = e.include(v.(*set), included, env)
 	}
 	return v
+}
+
+// demanded returns how many members the facts demand of a set, if the scope allows
+// fewer and a list can hold them. Otherwise it returns 0.
+func (e *Encoder) demanded(u *unknown, env *Env) (members int) {
+	for _, count := range u.counts {
+		var least *big.Int
+		// The number is only a hint, so the search does not depend on its conditions.
+		_ = e.try(func() { least = e.span(record(e, func() term.Term { return e.integer(count, env) }).result).low })
+		if n := clamp(least, 0); n > e.scope.Members && n <= maxAtoms {
+			members = max(members, n)
+		}
+	}
+	return members
 }
 
 // include makes room in an unknown set for a set that it must include. Unknowns

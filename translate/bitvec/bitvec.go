@@ -65,6 +65,7 @@ type call struct {
 	steps      int
 	weight     int              // of the graph at the start
 	at         *formula.Formula // the formula being translated
+	demand     int              // members of the next unknown set, if more than the scope allows
 	expansions int              // enclosing quantifiers that are being written out
 	inside     *quantifier      // the innermost one that is not
 }

@@ -66,13 +66,12 @@ func describe(f *formula.Formula) string {
 type Conditions struct {
 	// Term must be asserted with those terms.
 	Term term.Term
-	// Limits is the part of Term that excludes states.
-	Limits term.Term
+	// Limits is the part of Term that excludes states, and Facts is the rest.
+	Limits, Facts term.Term
 	// Narrowed names something that was cut short, such as "the members of s". If it is
 	// empty, the terms cover every state whose carrier sets are within the scope.
 	Narrowed string
 
-	facts       term.Term
 	quantifiers []*quantifier
 }
 
@@ -98,8 +97,8 @@ func (e *Encoder) gather(root *notes) Conditions {
 		c.Narrowed = cmp.Or(c.Narrowed, n.narrowed)
 		stack = append(stack, n.parts...)
 	}
-	c.facts, c.Limits = e.g.And(facts...), e.g.And(limits...)
-	c.Term = e.g.And(c.facts, c.Limits)
+	c.Facts, c.Limits = e.g.And(facts...), e.g.And(limits...)
+	c.Term = e.g.And(c.Facts, c.Limits)
 	return c
 }
 

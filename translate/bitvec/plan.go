@@ -22,6 +22,7 @@ type unknown struct {
 	fact       *formula.Formula   // that gives the definition
 	shapes     []shape            // several only for an integer
 	included   []*formula.Formula // sets that it includes
+	counts     []*formula.Formula // numbers that its card is at least
 	needs      []*unknown
 	visit      int
 }
@@ -43,8 +44,11 @@ const (
 	rankIncluded
 )
 
-// includes is the op of a shape "name ⊇ of".
-const includes formula.Op = 0
+// The ops of the shapes "name ⊇ of" and "card(name) ≥ of".
+const (
+	includes formula.Op = 0
+	counts              = formula.Card
+)
 
 // identifiers returns the free names of f that are not carrier sets.
 func identifiers(f *formula.Formula) []*formula.Formula {
@@ -67,7 +71,7 @@ func NewPlan(names, facts []*formula.Formula, extents Extents) *Plan {
 	facts = conjuncts(facts)
 	domains := statedDomains(facts)
 	for _, fact := range facts {
-		buffer = appendShapes(buffer[:0], fact)
+		buffer = appendCounts(appendShapes(buffer[:0], fact), fact)
 		for _, s := range buffer {
 			if domain := domains[s.name.Name]; domain != nil && s.rank == rankFunction {
 				total := formula.New(formula.TotalFunctions, domain, s.of.Args[1])
@@ -131,6 +135,20 @@ func appendShapes(shapes []shape, p *formula.Formula) []shape {
 	case formula.Forall:
 		return appendRules(shapes, p)
 	default:
+	}
+	return shapes
+}
+
+// appendCounts reads card(s) = n, card(s) ≥ n and card(s) > n, either way round.
+func appendCounts(shapes []shape, p *formula.Formula) []shape {
+	if _, compares := mirrored[p.Op]; !compares {
+		return shapes
+	}
+	for i, op := range []formula.Op{p.Op, mirrored[p.Op]} {
+		if card, gap := p.Args[i], cardinalityBounds[op][0]; card.Op == formula.Card && gap >= 0 {
+			least := formula.New(formula.Plus, p.Args[1-i], formula.NewInt(int64(gap)))
+			shapes = append(shapes, shape{card.Args[0], counts, least, rankIncluded})
+		}
 	}
 	return shapes
 }
@@ -200,6 +218,8 @@ func (p *Plan) adopt(u *unknown, s shape, fact *formula.Formula, visit int) {
 		u.definition, u.fact = s.of, fact
 	case includes:
 		u.included = append(u.included, s.of)
+	case counts:
+		u.counts = append(u.counts, s.of)
 	default:
 		u.shapes = append(u.shapes, s)
 	}
@@ -209,7 +229,7 @@ func (u *unknown) wants(s shape) bool {
 	switch {
 	case u.definition != nil:
 		return false
-	case s.op == includes:
+	case s.op == includes, s.op == counts:
 		return true
 	case u.name.Type == formula.IntegerType:
 		return true

@@ -95,7 +95,7 @@ func (e *Encoder) Doubt(c Conditions, model *term.Substitution) Doubt {
 			return model.Apply(v)
 		})
 		d.quantifiers, d.integers = append(d.quantifiers, q), append(d.integers, integers)
-		d.terms = append(d.terms, fixed.Apply(e.g.And(own.facts, e.g.Or(q.body.result, own.Limits.Not()))))
+		d.terms = append(d.terms, fixed.Apply(e.g.And(own.Facts, e.g.Or(q.body.result, own.Limits.Not()))))
 	}
 	d.Term = e.g.Or(d.terms...)
 	return d
@@ -121,7 +121,7 @@ func (e *Encoder) Instances(d Doubt, model *term.Substitution) (instances term.T
 		})
 		own := e.gather(q.body.notes)
 		heeded := e.g.Implies(instance.Apply(e.g.And(own.Limits, q.body.result)), q.body.result)
-		all = append(all, e.g.Implies(instance.Apply(e.gather(&q.validity).Term), e.g.And(instance.Apply(own.facts), heeded)))
+		all = append(all, e.g.Implies(instance.Apply(e.gather(&q.validity).Term), e.g.And(instance.Apply(own.Facts), heeded)))
 		about = describe(q.origin)
 	}
 	return e.g.And(all...), about

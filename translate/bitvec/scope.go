@@ -67,6 +67,7 @@ func Measure(facts []*formula.Formula) Extents {
 	m := measurer{
 		Extents:     Extents{map[string]*extent{}},
 		definitions: map[string][]*formula.Formula{},
+		floors:      map[string][]floor{},
 		different:   map[[2]string]bool{},
 		visiting:    map[string]bool{},
 	}
@@ -76,6 +77,7 @@ func Measure(facts []*formula.Formula) Extents {
 	}
 	for _, p := range facts {
 		m.measureCardinality(p)
+		m.measureCorrespondence(p)
 	}
 	for _, p := range facts {
 		m.measureEnumeration(p)
@@ -98,10 +100,17 @@ func conjuncts(facts []*formula.Formula) []*formula.Formula {
 type measurer struct {
 	Extents
 	definitions map[string][]*formula.Formula // the partitions of a name, and what it equals
+	floors      map[string][]floor
 	different   map[[2]string]bool
 	visiting    map[string]bool
 	visits      int
 	encoder     *Encoder
+}
+
+// A floor says that an integer name is at least value + gap.
+type floor struct {
+	value *formula.Formula
+	gap   int
 }
 
 // maxVisits bounds the following of definitions, which can take exponential time.
@@ -129,7 +138,21 @@ func (m *measurer) collect(p *formula.Formula) {
 		if a, b := p.Args[0], p.Args[1]; isName(a) && isName(b) {
 			m.different[[2]string{a.Name, b.Name}], m.different[[2]string{b.Name, a.Name}] = true, true
 		}
+	case formula.Greater, formula.GreaterEq:
+		m.addFloor(p.Args[0], floor{p.Args[1], cardinalityBounds[op][0]})
+	case formula.Less, formula.LessEq:
+		m.addFloor(p.Args[1], floor{p.Args[0], cardinalityBounds[mirrored[op]][0]})
+	case formula.In:
+		if p.Args[1].Op == formula.Interval {
+			m.addFloor(p.Args[0], floor{p.Args[1].Args[0], 0})
+		}
 	default:
+	}
+}
+
+func (m *measurer) addFloor(x *formula.Formula, f floor) {
+	if x.Op == formula.Ident {
+		m.floors[x.Name] = append(m.floors[x.Name], f)
 	}
 }
 
@@ -168,17 +191,65 @@ func (m *measurer) measureCardinality(p *formula.Formula) {
 	if card.Op != formula.Card {
 		return
 	}
-	x, value := m.extentOf(card.Args[0]), m.constant(other)
-	if x == nil || value == term.None || m.encoder.g.Number(value).BitLen() > 30 {
+	x, bounds := m.extentOf(card.Args[0]), cardinalityBounds[op]
+	if x == nil {
 		return
 	}
-	n, bounds := int(m.encoder.g.Number(value).Int64()), cardinalityBounds[op]
-	if bounds[0] != math.MinInt {
+	if n, ok := m.atLeast(other); ok && bounds[0] != math.MinInt {
 		x.min = max(x.min, n+bounds[0])
 	}
-	if bounds[1] != math.MaxInt && card.Args[0].Op == formula.Carrier {
+	if n, ok := m.exactly(other); ok && bounds[1] != math.MaxInt && card.Args[0].Op == formula.Carrier {
 		x.max = min(x.max, max(n+bounds[1], 1))
 	}
+}
+
+// measureCorrespondence reads f ∈ a‥b ↣ s and f ∈ s ⤀ a‥b as card(s) ≥ card(a‥b).
+func (m *measurer) measureCorrespondence(p *formula.Formula) {
+	if p.Op != formula.In || !p.Args[1].Op.IsArrow() {
+		return
+	}
+	arrow, source, target := p.Args[1].Op.Arrow(), p.Args[1].Args[0], p.Args[1].Args[1]
+	if arrow.Total && arrow.Injective {
+		m.makeRoom(target, source)
+	}
+	if arrow.Surjective && arrow.Functional {
+		m.makeRoom(source, target)
+	}
+}
+
+// makeRoom notes that s is no smaller than another set, if that is an interval.
+func (m *measurer) makeRoom(s, other *formula.Formula) {
+	if other.Op != formula.Interval {
+		return
+	}
+	low, fixed := m.exactly(other.Args[0])
+	if high, ok := m.atLeast(other.Args[1]); ok && fixed && high > low {
+		if x := m.extentOf(s); x != nil {
+			x.min = max(x.min, high-low+1)
+		}
+	}
+}
+
+// exactly returns the value that the equations give an integer, if it could be a size.
+func (m *measurer) exactly(f *formula.Formula) (n int, ok bool) {
+	value := m.constant(f)
+	if value == term.None || m.encoder.g.Number(value).BitLen() > 29 {
+		return 0, false
+	}
+	return int(m.encoder.g.Number(value).Int64()), true
+}
+
+// atLeast is like exactly, but settles for a lower bound.
+func (m *measurer) atLeast(f *formula.Formula) (n int, ok bool) {
+	if n, ok = m.exactly(f); ok || f.Op != formula.Ident {
+		return n, ok
+	}
+	for _, bound := range m.floors[f.Name] {
+		if least, known := m.exactly(bound.value); known && (!ok || least+bound.gap > n) {
+			n, ok = least+bound.gap, true
+		}
+	}
+	return n, ok
 }
 
 // follow tries each definition of a name until one serves.

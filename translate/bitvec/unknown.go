@@ -68,7 +68,8 @@ func (e *Encoder) freshSubset(a *set, name string) *set {
 		return s
 	}
 	e.truncate(name)
-	members := make([]member, e.scope.Members)
+	members := make([]member, max(e.scope.Members, e.demand))
+	e.demand = 0
 	present, sorted := term.True, false
 	for i, more := range e.freshBits(len(members), name) {
 		present = e.g.And(present, more)
