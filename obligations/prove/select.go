@@ -50,7 +50,7 @@ func (a *attempt) offerHypotheses() {
 			continue
 		}
 		truth, decided := a.evaluate(fact)
-		if !decided {
+		if !decided && !a.premises.recent.has(fact) && !a.defines(fact) {
 			cost += a.idle
 		}
 		if !decided || truth == falseValue {
@@ -81,4 +81,11 @@ func (a *attempt) hypothesisCost(fact *logic.Term) int {
 		return min(cost, guardCost)
 	}
 	return min(cost+a.old, unrelatedCost)
+}
+
+// defines reports whether a fact equates something with a name in the model.
+func (a *attempt) defines(fact *logic.Term) bool {
+	return fact.Op == formula.Eq && slices.ContainsFunc(fact.Args, func(side *logic.Term) bool {
+		return isName(side) && a.model.relevant.has(side)
+	})
 }

@@ -19,7 +19,7 @@ type strategy struct {
 	guessed    int // for a value that no pattern matched
 
 	// The surcharges on a hypothesis.
-	idle int // if the model does not contradict it
+	idle int // unless it is recent, defines a name in the model, or contradicts the model
 	old  int // if it is not among the last
 }
 
