@@ -3,8 +3,8 @@
 // [Generate] writes machines for people to read and build on, in the style of
 // Néstor Cataño's "A Logical Framework for Verifying Privacy Breaches of Social
 // Networks": a prelude of set and relation operators on bit-vectors, and for each
-// machine a file whose clauses are calls into it. [TermText] and [TermScript]
-// write the bit-level terms of the search engine.
+// machine a file whose clauses are calls into it. [TermScript] writes the
+// bit-level terms of the search engine.
 package yicesgen
 
 import (

@@ -7,26 +7,6 @@ import (
 	"github.com/evb-toolkit/evb/translate/term"
 )
 
-// TermText returns t as one Yices expression, for the body of a definition.
-// Variables appear under their own names, which must be valid in Yices. Terms used
-// more than once are bound by let, to names that start with "t.".
-func TermText(g *term.Graph, t term.Term) string {
-	p := termPrinter{g: g, prefix: "t.", variable: g.Name}
-	shared := slices.DeleteFunc(p.plan(t), func(s term.Term) bool {
-		return g.Op(s) == term.OpVar
-	})
-	for _, s := range shared {
-		p.text = append(p.appendName(append(p.text, "(let (("...), s), ' ')
-		p.node(s)
-		p.text = append(p.text, ")) "...)
-	}
-	p.term(t)
-	for range shared {
-		p.text = append(p.text, ')')
-	}
-	return string(p.text)
-}
-
 // A termPrinter writes terms in Yices syntax, naming those that are shared.
 type termPrinter struct {
 	g        *term.Graph

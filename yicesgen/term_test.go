@@ -24,14 +24,16 @@ func ExampleTermScript() {
 	// (assert (and (or t5 (bit s.3 0)) (or (not t5) (bit s.3 1))))
 }
 
-func TestTermTextPutsTheLowestBitLast(t *testing.T) {
+func TestTermScriptPutsTheLowestBitLast(t *testing.T) {
 	g := term.NewGraph()
 	a := g.Bits(g.Var("a", 2))
 	both := g.And(a...)
-	text := yicesgen.TermText(g, g.Vector([]term.Term{a[0], both, both.Not(), term.False}))
-	script := "(define a::(bitvector 2) 0b01) (assert (/= " + text + " 0b0101) query) (check)"
-	if got := solvertest.Run(t, "", script); got != "unsat\n" {
-		t.Errorf("%s is not 0b0101: %s", text, got)
+	s := yicesgen.NewReadableTermScript(g)
+	script := s.Assert(g.And(a[0], both.Not()))
+	script += s.Assert(g.Eq(g.Var("b", 4), g.Vector([]term.Term{a[0], both, both.Not(), term.False})))
+	script += "(check) (eval " + s.Variables()[1] + ")"
+	if got := solvertest.Run(t, "", script); got != "sat\n0b0101\n" {
+		t.Errorf("%s gives %s", script, got)
 	}
 }
 

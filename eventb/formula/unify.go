@@ -2,9 +2,9 @@ package formula
 
 // This file unifies types that are partly known.
 
-// MaxTypeSize is the largest number of constructors in a type. A short formula
+// maxTypeSize is the largest number of constructors in a type. A short formula
 // can double the size of a type at each conjunct.
-const MaxTypeSize = 2000
+const maxTypeSize = 2000
 
 // A typeTerm is a type under inference, and a node of a union-find forest.
 type typeTerm struct {
@@ -118,8 +118,8 @@ func (t *typeTerm) solution(pos int32) *Type {
 	} else if right := t.right.solution(pos); right != nil {
 		t.known = ProductType(left, right)
 	}
-	if t.known != nil && t.known.size > MaxTypeSize {
-		fail(LimitError, pos, "the type here has more than %d parts", MaxTypeSize)
+	if t.known != nil && t.known.size > maxTypeSize {
+		fail(LimitError, pos, "the type here has more than %d parts", maxTypeSize)
 	}
 	return t.known
 }

@@ -28,7 +28,7 @@ func Find(named string) (string, error) {
 		candidates = append(candidates, filepath.Join(filepath.Dir(self), programName()))
 	}
 	candidates = append(candidates, programName())
-	if dir, err := InstallDir(); err == nil {
+	if dir, err := installDir(); err == nil {
 		candidates = append(candidates, filepath.Join(dir, programName()))
 	}
 	for _, candidate := range candidates {
@@ -58,7 +58,7 @@ func Locate(ctx context.Context, named string, announce func(dir string)) (strin
 	if !errors.Is(err, ErrNotFound) {
 		return path, err
 	}
-	dir, err := InstallDir()
+	dir, err := installDir()
 	if err != nil {
 		return "", fmt.Errorf("%w, and there is nowhere to install it: %w", ErrNotFound, err)
 	}
@@ -66,8 +66,8 @@ func Locate(ctx context.Context, named string, announce func(dir string)) (strin
 	return Install(ctx, dir)
 }
 
-// InstallDir returns the folder of the user's cache in which Find looks.
-func InstallDir() (string, error) {
+// installDir returns the folder of the user's cache in which Find looks.
+func installDir() (string, error) {
 	cache, err := os.UserCacheDir()
 	if err != nil {
 		return "", err

@@ -109,12 +109,6 @@ func (s *Session) Values(ctx context.Context, terms []string) ([]Value, error) {
 	return values, s.distrust(err)
 }
 
-// Exchange sends any commands, such as (show-model), and returns the non-empty
-// lines printed for them, complaints included.
-func (s *Session) Exchange(ctx context.Context, commands string) ([]string, error) {
-	return s.exchange(ctx, commands, "")
-}
-
 // Release gives the process back to the pool. Calling it again does nothing.
 func (s *Session) Release() {
 	if s.proc != nil {

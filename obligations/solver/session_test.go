@@ -128,10 +128,6 @@ func TestValues(t *testing.T) {
 	if !values[0].Bool() || values[1].Bool() || x.String() != huge || v.String() != "6" || values[4] == values[5] || !isNumber {
 		t.Errorf("wrong values: %v", values)
 	}
-	model, err := s.Exchange(t.Context(), "(show-model)")
-	if err != nil || !slices.Contains(model, "(function f") {
-		t.Errorf("(show-model) = %q, %v", model, err)
-	}
 }
 
 func TestValuesWithoutAModelIsAnError(t *testing.T) {

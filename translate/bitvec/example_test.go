@@ -27,6 +27,9 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(yicesgen.TermText(g, g.And(nonEmpty, encoder.Conditions().Term)))
-	// Output: (or (bit a 0) (and (bit S 0) (bit a 1)))
+	fmt.Print(yicesgen.NewReadableTermScript(g).Assert(g.And(nonEmpty, encoder.Conditions().Term)))
+	// Output:
+	// (define S.2::(bitvector 1))
+	// (define a.5::(bitvector 2))
+	// (assert (or (bit a.5 0) (and (bit S.2 0) (bit a.5 1))))
 }

@@ -48,7 +48,7 @@ func (o Ops) Range(r Relation) Set { return o.Domain(Converse(r)) }
 
 // Image returns r[a], which for a function and an element of its domain is r(a).
 func (o Ops) Image(r Relation, a Set) Set {
-	return Build(r.Columns, func(j int) term.Term { return o.Meets(a, r.Column(j)) })
+	return Build(r.Columns, func(j int) term.Term { return o.meets(a, r.Column(j)) })
 }
 
 // RestrictDomain returns a ◁ r.
@@ -75,7 +75,7 @@ func (o Ops) Override(p, q Relation) Relation {
 // Compose returns p ; q.
 func (o Ops) Compose(p, q Relation) Relation {
 	back := Converse(q)
-	return matrix(p.Rows, q.Columns, func(i, k int) term.Term { return o.Meets(p.Row(i), back.Row(k)) })
+	return matrix(p.Rows, q.Columns, func(i, k int) term.Term { return o.meets(p.Row(i), back.Row(k)) })
 }
 
 // DirectProduct returns p ⊗ q.

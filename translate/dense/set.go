@@ -54,8 +54,8 @@ func (o Ops) Ite(condition term.Term, a, b Set) Set {
 // IsEmpty returns a = ∅.
 func (o Ops) IsEmpty(a Set) term.Term { return o.G.Or(a...).Not() }
 
-// Meets returns a ∩ b ≠ ∅, which for an element a is a ∈ b.
-func (o Ops) Meets(a, b Set) term.Term { return o.G.Or(o.Intersection(a, b)...) }
+// meets returns a ∩ b ≠ ∅, which for an element a is a ∈ b.
+func (o Ops) meets(a, b Set) term.Term { return o.G.Or(o.Intersection(a, b)...) }
 
 // Subset returns a ⊆ b.
 func (o Ops) Subset(a, b Set) term.Term { return o.IsEmpty(o.Difference(a, b)) }

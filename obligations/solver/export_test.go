@@ -1,0 +1,4 @@
+package solver
+
+// InstallDir lets tests put a program where Find looks last.
+var InstallDir = installDir
