@@ -94,6 +94,8 @@ var verdicts = map[search.Verdict][][2]string{
 		{"k ∈ ℤ ;; ∀x·x > k ⇒ x > 5 |- k > 5", "k = 5;"},
 		{"|- finite(ℕ ∖ {1})"},
 		{"|- card(ℕ → 1‥0) = 1"},
+		{"k ∈ ℕ |- k ∉ (⋃x·x ∈ ℕ1 ∣ x‥x + 50)", "k = 1;"},
+		{"k ∈ ℕ |- k ∈ (⋂x·x ∈ ℕ ∣ 0‥x + 50)", "k = "},
 		{"s ⊆ ℕ |- s ≠ ∅ ∧ min({x ∣ ∃y·y ∈ s ∧ x ≥ y}) ≥ 0", "s = ∅;"},
 		{"r ∈ S ↔ T ;; x ∈ dom(r) ;; k ∈ ℤ ;; k = 1 ⇒ r ∈ S ⇸ T ∧ r(x) ∈ T |- r ∈ S ⇸ T"},
 		// These need more room than the scope gives.

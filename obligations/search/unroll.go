@@ -152,7 +152,7 @@ func (u *Unrolling) Extend(ctx context.Context, moves []Move) error {
 
 // offer asserts what must hold if the move is made at the next step.
 func (u *Unrolling) offer(ctx context.Context, m *Move) (offer, error) {
-	label := "@" + strconv.Itoa(len(u.steps)) + m.Name
+	label := "@" + strconv.Itoa(len(u.steps)) + "." + m.Name
 	env, err := u.d.Bind(ctx, u.before, bitvec.NewPlan(m.Inputs, m.Facts, u.d.query.extents), label)
 	if err != nil {
 		return offer{}, err

@@ -119,6 +119,19 @@ func TestAShorterRunAtALargerScopeWins(t *testing.T) {
 	expect(t, results, "one; one; one; one; one")
 }
 
+func TestStepsDoNotShareTheirParameters(t *testing.T) {
+	// Step 1 of 1up and step 11 of up are both spelt 11up.
+	m := lastMachine(t, `machine m variables n x invariants @n n : NAT @x x : INT events
+		event INITIALISATION then @a n := 0 @b x := 0 end
+		event 1up any p where @g n = 0 @h p : INT then @a n := 1 @b x := p end
+		event wait where @g n : 1..9 then @a n := n + 1 end
+		event up any p where @g n = 10 @h p /= x then @a n := 11 end
+	end`)
+	if r := find(t, m, 11, trace.Occurrence(m.Event("up")))[0]; r.Run == nil {
+		t.Errorf("got %s, want a run", tell(r))
+	}
+}
+
 func TestNoRunTakesAnUndefinedStep(t *testing.T) {
 	m := lastMachine(t, `machine m variables x y invariants @x x : INT @y y : INT events
 		event INITIALISATION then @a x := 0 @b y := 0 end

@@ -249,6 +249,12 @@ func (e *Encoder) comprehension(f *formula.Formula, env *Env) *set {
 	s.list = func() []member {
 		return e.solutions(s, start, func(env *Env) member { return member{term.True, e.expression(head, env)} })
 	}
+	if holdsSets(head.Type) {
+		// An unknown set has few members, and the head may have any number.
+		s.some = func(test func(value) term.Term) term.Term {
+			return e.exists(start, both, func(env *Env) term.Term { return test(e.expression(head, env)) })
+		}
+	}
 	if head.Op == formula.Pair {
 		binds, _ := start.pattern(head.Args[0])
 		s.functional = start.mentioned(head.Args[1])&^binds == 0

@@ -17,9 +17,10 @@ type set struct {
 	bits dense.Set
 
 	contains func(value) term.Term
-	list     func() []member         // may narrow the search, or be unsupported
-	image    func(value) *set        // of one value, under a relation
-	pick     func(name string) value // an unknown that can be any member
+	list     func() []member                            // may narrow the search, or be unsupported
+	image    func(value) *set                           // of one value, under a relation
+	pick     func(name string) value                    // an unknown that can be any member
+	some     func(test func(value) term.Term) term.Term // whether a member passes, if there is no list
 	finite   func() term.Term
 	card     func() term.Term
 	written  func(*decoder) *formula.Formula // its value in a model, if too large to list
@@ -221,6 +222,9 @@ func (e *Encoder) any(members []member, test func(value) term.Term) term.Term {
 func (e *Encoder) some(s *set, test func(value) term.Term) term.Term {
 	if e.peek(s).failure == nil || s.contains == nil {
 		return e.any(e.members(s), test)
+	}
+	if s.some != nil {
+		return s.some(test)
 	}
 	return e.unexpanded(s.origin, func() term.Term {
 		v := e.witness(s, "x")
