@@ -7,6 +7,7 @@ package search
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/evb-toolkit/evb/eventb/eval"
@@ -21,8 +22,20 @@ const (
 	absent = "absent members"
 )
 
-// lookBeyond ends the search if one of its guesses gives a counterexample.
+// lookBeyond ends the search if a guess gives a counterexample. The scope has been
+// searched in full, so running out of time takes nothing from the verdict.
 func (s *Search) lookBeyond(ctx context.Context) error {
+	ctx, cancel := halfOf(ctx)
+	defer cancel()
+	err := s.guess(ctx)
+	if s.hurried = errors.Is(err, context.DeadlineExceeded); s.hurried {
+		return nil
+	}
+	s.cut = answer{}
+	return err
+}
+
+func (s *Search) guess(ctx context.Context) error {
 	level := min(beyondLevel, s.reached)
 	for _, guess := range s.query.enlargements() {
 		if err := s.try(ctx, level, newFact(guess)); err != nil || s.final != nil {

@@ -73,6 +73,7 @@ type Search struct {
 	misfit  string  // and otherwise, what it is
 	stopped string  // why no higher level can be searched
 	suspect bool    // time ran out while a counterexample was being confirmed
+	hurried bool    // or while guesses beyond the scope were being tried
 	final   *Result // once no more work can change it
 }
 
@@ -102,7 +103,9 @@ func (s *Search) RunTo(ctx context.Context, n int) (Result, error) {
 	case s.final != nil:
 		return *s.final, nil
 	case err == nil:
-		return s.result(), nil
+		r := s.result()
+		r.TimedOut = s.hurried
+		return r, nil
 	case !errors.Is(err, context.DeadlineExceeded):
 		return Result{}, err
 	}
@@ -150,7 +153,6 @@ func (s *Search) climb(ctx context.Context, top int) error {
 	if err != nil || s.final != nil || s.cut.narrowed == "" || top < s.engine.scope.levels() {
 		return err
 	}
-	defer func() { s.cut = answer{} }()
 	return s.lookBeyond(ctx)
 }
 

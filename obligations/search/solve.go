@@ -194,11 +194,8 @@ func (d *dialogue) question(ctx context.Context, model *term.Substitution) (inst
 // shrink grants the encoder's wishes for a readable model one by one, as far as
 // it can. It leaves half of the time for the rest, and any model will do.
 func (d *dialogue) shrink(ctx context.Context, unknowns []bitvec.Value) {
-	if deadline, ok := ctx.Deadline(); ok {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
-		defer cancel()
-	}
+	ctx, cancel := halfOf(ctx)
+	defer cancel()
 	calls := min(max(wishWork/(d.graph.Weight()+1), minWishes), maxWishes)
 	for _, wish := range d.Wishes(d.query.carriers, unknowns) {
 		if d.model.Apply(wish) == term.True {
@@ -219,6 +216,14 @@ func (d *dialogue) shrink(ctx context.Context, unknowns []bitvec.Value) {
 			return
 		}
 	}
+}
+
+// halfOf returns a context that ends half way to the deadline of ctx.
+func halfOf(ctx context.Context) (context.Context, context.CancelFunc) {
+	if deadline, ok := ctx.Deadline(); ok {
+		return context.WithTimeout(ctx, time.Until(deadline)/2)
+	}
+	return ctx, func() {}
 }
 
 // A line is a solver session that starts when it is first needed.

@@ -44,7 +44,7 @@ func (e *Encoder) card(s *set) term.Term {
 	switch {
 	case s.bits != nil:
 		return e.count(s.bits)
-	case s.interval != nil || s.card != nil && !e.peek(s).exact():
+	case s.interval != nil || s.card != nil && e.peek(s).cost() > maxTally:
 		return s.card()
 	}
 	members := e.members(s)
