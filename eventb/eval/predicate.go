@@ -77,6 +77,9 @@ func (e *evaluation) holds(f *formula.Formula, s *scope) bool {
 	case formula.Iff:
 		return e.holds(f.Args[0], s) == e.holds(f.Args[1], s)
 	case formula.Forall, formula.Exists:
+		if isInduction(f) {
+			return true
+		}
 		exists, found := f.Op == formula.Exists, false
 		e.whereDefined(f, s, func() { found = e.solvable(f.Bound, literal{f.Args[0], exists}, s) })
 		return found == exists
