@@ -9,8 +9,6 @@ import (
 	"errors"
 	"os"
 	"os/signal"
-	"runtime"
-	"runtime/debug"
 	"strings"
 	"syscall"
 	"time"
@@ -22,7 +20,7 @@ import (
 const gracePeriod = 5 * time.Second
 
 func main() {
-	postponeFirstCollection()
+	paceCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	finished := context.AfterFunc(ctx, func() {
 		time.Sleep(gracePeriod)
@@ -33,13 +31,6 @@ func main() {
 	finished()
 	stop()
 	os.Exit(int(a.status))
-}
-
-// postponeFirstCollection lets the heap reach 16 MB before it is first collected, which most
-// projects never do. After that the collector keeps its usual pace.
-func postponeFirstCollection() {
-	usual := debug.SetGCPercent(400)
-	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
 
 // An app is the state of one run of evb.
