@@ -44,20 +44,13 @@ func (b *binder) isInduction() bool {
 // hasBound decides ∃b·∀x·x ∈ s ⇒ b ≤ x, or b ≥ x, which min and max ask of s.
 // No number of instances could: a finite set always has both bounds.
 func (e *Encoder) hasBound(p *formula.Formula, env *Env) (bounded term.Term, ok bool) {
-	all := p.Args[0]
-	if len(p.Bound) != 1 || all.Op != formula.Forall || len(all.Bound) != 1 || all.Args[0].Op != formula.Implies {
+	bound, ok := formula.AsBound(p)
+	if !ok || bound.Mirrored || bound.Comparison != formula.LessEq && bound.Comparison != formula.GreaterEq {
 		return term.None, false
 	}
-	b, x := p.Bound[0], all.Bound[0]
-	in, order := all.Args[0].Args[0], all.Args[0].Args[1]
-	if b.Name == x.Name || in.Op != formula.In || order.Op != formula.LessEq && order.Op != formula.GreaterEq ||
-		!formula.Equal(in.Args[0], x) || !formula.Equal(order.Args[0], b) || !formula.Equal(order.Args[1], x) ||
-		formula.Mentions(in.Args[1], b.Name) || formula.Mentions(in.Args[1], x.Name) {
-		return term.None, false
-	}
-	s := e.set(in.Args[1], env)
+	s := e.set(bound.Set, env)
 	if s.interval != nil {
-		return term.Truth(s.interval.end(order.Op == formula.LessEq) != term.None), true
+		return term.Truth(s.interval.end(bound.Comparison == formula.LessEq) != term.None), true
 	}
 	return term.True, e.try(func() { e.finiteIfAny(s) }) == nil
 }

@@ -87,25 +87,15 @@ func (s *Store) translateBinder(f *formula.Formula, sc *scope) *Term {
 // boundedness recognises ∃b·∀x·x∈set ⇒ b≤x, and the same with ≥, which are the
 // conditions of min and max. It returns a nil set for any other formula.
 func boundedness(f *formula.Formula) (op formula.Op, set *formula.Formula) {
-	if f.Op != formula.Exists || f.Args[0].Op != formula.Forall || f.Args[0].Args[0].Op != formula.Implies ||
-		len(f.Bound) != 1 || len(f.Args[0].Bound) != 1 {
+	bound, ok := formula.AsBound(f)
+	switch {
+	case !ok || bound.Comparison != formula.LessEq && bound.Comparison != formula.GreaterEq:
 		return 0, nil
+	case bound.Mirrored == (bound.Comparison == formula.GreaterEq):
+		return boundedBelow, bound.Set
+	default:
+		return boundedAbove, bound.Set
 	}
-	b, x, body := f.Bound[0].Name, f.Args[0].Bound[0].Name, f.Args[0].Args[0]
-	member, comparison := body.Args[0], body.Args[1]
-	is := func(f *formula.Formula, name string) bool { return f.Op == formula.Ident && f.Name == name }
-	if member.Op != formula.In || comparison.Op != formula.LessEq && comparison.Op != formula.GreaterEq ||
-		b == x || !is(member.Args[0], x) || formula.Mentions(member.Args[1], b) || formula.Mentions(member.Args[1], x) {
-		return 0, nil
-	}
-	boundFirst := is(comparison.Args[0], b) && is(comparison.Args[1], x)
-	if !boundFirst && (!is(comparison.Args[0], x) || !is(comparison.Args[1], b)) {
-		return 0, nil
-	}
-	if boundFirst == (comparison.Op == formula.LessEq) {
-		return boundedBelow, member.Args[1]
-	}
-	return boundedAbove, member.Args[1]
 }
 
 // negations gives the operator that each negated operator denies.

@@ -42,19 +42,10 @@ func (l *lowerer) quantifier(f *formula.Formula) *Expr {
 // boundedSet returns S if f is ∃b·∀x·x∈S ⇒ b≤x, or the same with ≥: the
 // well-definedness conditions of min and max, which hold of any finite set.
 func boundedSet(f *formula.Formula) *formula.Formula {
-	if f.Op != formula.Exists || len(f.Bound) != 1 || f.Args[0].Op != formula.Forall || len(f.Args[0].Bound) != 1 {
-		return nil
+	if bound, ok := formula.AsBound(f); ok && !bound.Mirrored {
+		return bound.Set
 	}
-	b, x, body := f.Bound[0], f.Args[0].Bound[0], f.Args[0].Args[0]
-	if body.Op != formula.Implies || b.Name == x.Name {
-		return nil
-	}
-	member, order := body.Args[0], body.Args[1]
-	if member.Op != formula.In || !isVariable(member.Args[0], x) || mentioning(b, x)(member.Args[1]) ||
-		ordered(order) == nil || !isVariable(order.Args[0], b) || !isVariable(order.Args[1], x) {
-		return nil
-	}
-	return member.Args[1]
+	return nil
 }
 
 // loops says that the result of q, a predicate, holds in all instances, or else
