@@ -194,3 +194,14 @@ func gather[T any](contexts []*Context, part func(*Context) []T) []T {
 	}
 	return all
 }
+
+// Stated returns the predicates' formulas without the theorems, which nobody may have proved.
+func Stated(predicates []*Predicate) []*formula.Formula {
+	var formulas []*formula.Formula
+	for _, p := range predicates {
+		if !p.Theorem {
+			formulas = append(formulas, p.Formula)
+		}
+	}
+	return formulas
+}

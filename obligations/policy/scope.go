@@ -8,6 +8,7 @@ import (
 
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations/search"
+	"github.com/evb-toolkit/evb/translate"
 	"github.com/evb-toolkit/evb/translate/bitvec"
 )
 
@@ -55,7 +56,7 @@ func (u *unfolding) scope(asked search.Scope) search.Scope {
 // story, and is quick to find however many names there are, since the solver has
 // no elements to choose for them. Finding none there shows nothing.
 func (u *unfolding) layout(scope search.Scope) []*formula.Formula {
-	sizes := bitvec.Measure(stated(u.machine.Axioms())).Scope(scope.Default, nil).Sets
+	sizes := bitvec.Measure(translate.Stated(u.machine.Axioms())).Scope(scope.Default, nil).Sets
 	var hypotheses []*formula.Formula
 	for _, set := range u.machine.Sets() {
 		largest, ok := scope.Sets[set.Name]

@@ -73,11 +73,11 @@ func unfold(c *Check) *unfolding {
 		u.declare(formula.NewIdent(d.Name, d.Type))
 	}
 	each(u.used, u.declare)
-	u.require(obstacleAt(c.machine.Pos, "the axioms of "+c.machine.Name, nil), stated(c.machine.Axioms())...)
+	u.require(obstacleAt(c.machine.Pos, "the axioms of "+c.machine.Name, nil), translate.Stated(c.machine.Axioms())...)
 	if c.fromInitialisation {
 		u.initialise()
 	} else {
-		u.require(obstacleAt(c.machine.Pos, "the invariants of "+c.machine.Name, nil), stated(c.machine.Invariants)...)
+		u.require(obstacleAt(c.machine.Pos, "the invariants of "+c.machine.Name, nil), translate.Stated(c.machine.Invariants)...)
 	}
 	for _, a := range c.assumptions {
 		u.require(obstacleAt(a.pos, "the assumption", a.written), defined(a.meant))
@@ -114,17 +114,6 @@ func (c *Check) usedNames() []*formula.Formula {
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(c.names), func(x *formula.Formula) bool { return !used[x.Name] })
-}
-
-// stated leaves out the theorems, which nobody may have proved.
-func stated(predicates []*translate.Predicate) []*formula.Formula {
-	var formulas []*formula.Formula
-	for _, p := range predicates {
-		if !p.Theorem {
-			formulas = append(formulas, p.Formula)
-		}
-	}
-	return formulas
 }
 
 // defined returns a predicate that is always defined, and true where p is.

@@ -36,7 +36,7 @@ type finder struct {
 func newFinder(pool *solver.Pool, m *translate.Machine, targets []Target, options Options) *finder {
 	f := &finder{
 		machine: m, targets: targets, options: options, engine: search.New(pool, options.Scope),
-		setting: stated(m.Axioms()), results: nothingFound(len(targets)),
+		setting: translate.Stated(m.Axioms()), results: nothingFound(len(targets)),
 	}
 	for _, set := range m.Sets() {
 		f.setting = append(f.setting, formula.New(formula.Subset, set.Type.Elem.Set(), set.Type.Elem.Set()))
@@ -57,7 +57,7 @@ func newFinder(pool *solver.Pool, m *translate.Machine, targets []Target, option
 func nothingFound(targets int) []Result { return slices.Repeat([]Result{{Depth: -1}}, targets) }
 
 func move(event *translate.Event) search.Move {
-	m := search.Move{Name: event.Label, Inputs: animate.Inputs(event), Facts: stated(event.Guards), Effects: animate.Effects(event)}
+	m := search.Move{Name: event.Label, Inputs: animate.Inputs(event), Facts: translate.Stated(event.Guards), Effects: animate.Effects(event)}
 	for _, action := range event.Actions {
 		if a := action.Assignment; a.Kind != formula.BecomesEqual {
 			m.Facts = append(m.Facts, a.BeforeAfter())

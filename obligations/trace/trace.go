@@ -51,7 +51,7 @@ func Deadlock(m *translate.Machine) Target {
 		if event.IsInitialisation() {
 			continue
 		}
-		enabled := formula.Conjoin(stated(event.Guards)...)
+		enabled := formula.Conjoin(translate.Stated(event.Guards)...)
 		if len(event.Parameters) > 0 {
 			enabled = formula.NewBinder(formula.Exists, identifiers(event.Parameters), enabled)
 		}
@@ -123,7 +123,7 @@ func Break(ctx context.Context, pool *solver.Pool, m *translate.Machine, event *
 	if event.IsInitialisation() {
 		options.Depth = 0
 	} else {
-		held := slices.DeleteFunc(stated(m.Invariants), func(p *formula.Formula) bool { return mentionsAny(p, m.Dropped) })
+		held := slices.DeleteFunc(translate.Stated(m.Invariants), func(p *formula.Formula) bool { return mentionsAny(p, m.Dropped) })
 		target.before = formula.Conjoin(held...)
 	}
 	options.Depth = min(options.Depth, MaxDepth)
@@ -154,17 +154,6 @@ func ParseGoal(m *translate.Machine, text string) (*formula.Formula, error) {
 		}
 	}
 	return goal, err
-}
-
-// stated leaves out the theorems, which nobody may have proved.
-func stated(predicates []*translate.Predicate) []*formula.Formula {
-	var formulas []*formula.Formula
-	for _, p := range predicates {
-		if !p.Theorem {
-			formulas = append(formulas, p.Formula)
-		}
-	}
-	return formulas
 }
 
 func identifiers(declarations []*translate.Declaration) []*formula.Formula {
