@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/evb-toolkit/evb/cmd/evb/internal/jsondoc"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations"
@@ -64,14 +63,7 @@ func writeCounterexample(p *terminal.Printer, e *Entry, verbose bool) {
 	}))...)
 	writeRow(p, "after", bindings(p, c.After)...)
 	writeRow(p, "because", spell(p, c.Because))
-	switch r := e.Reach; {
-	case r == nil:
-	case len(r.Run) == 0:
-		writeLines(p, "reached", notReached(p, r))
-	default:
-		steps := jsondoc.Map(r.Run, func(s check.Step) string { return call(p, s) })
-		writeLines(p, "reached", append(steps, wrap(values(r.Setting), "with ")...))
-	}
+	writeReach(p, e, values)
 }
 
 // informative leaves out each member of an enumerated set, which is named after its constant.
@@ -98,21 +90,6 @@ func relevant(p *terminal.Printer, list []check.Binding, o *obligations.Obligati
 		items = append(items, fmt.Sprintf("(%d more with --verbose)", left))
 	}
 	return items
-}
-
-// notReached says what it means that no run was found.
-func notReached(p *terminal.Printer, r *check.Reach) []string {
-	if r.Depth < 0 {
-		return []string{"not known: " + spell(p, r.Reason)}
-	}
-	searched := "by no run of up to " + terminal.Count(r.Depth, "event")
-	if len(r.Scope) > 0 {
-		searched += " at " + describeScope(r.Scope, 0)
-	}
-	if r.Reason != "" {
-		searched += " (" + spell(p, r.Reason) + ")"
-	}
-	return []string{searched, "so the invariant may hold, and only need strengthening"}
 }
 
 // writeRow prints a label and its items, or nothing if there are none.

@@ -31,20 +31,6 @@ type jsonResult struct {
 	Reached        *jsonReach        `json:"reached,omitempty"`
 }
 
-type jsonReach struct {
-	Found   bool              `json:"found"`
-	Depth   int               `json:"depth"`
-	Scope   map[string]int    `json:"scope,omitempty"`
-	Reason  string            `json:"reason,omitempty"`
-	Setting map[string]string `json:"setting,omitempty"`
-	Run     []jsonStep        `json:"run"`
-}
-
-type jsonStep struct {
-	Event     string            `json:"event"`
-	Arguments map[string]string `json:"arguments"`
-}
-
 func writeJSON(p *terminal.Printer, r *Report) error {
 	return jsondoc.Write(p, r.Diagnostics,
 		jsondoc.List("results", r.Entries, newJSONResult),
@@ -70,10 +56,7 @@ func newJSONResult(e Entry) jsonResult {
 		result.Counterexample = byName(c.Sets, c.Constants, c.Before, c.Arguments, c.Chosen)
 		result.After = byName(c.After)
 	}
-	if r := e.Reach; r != nil {
-		run := jsondoc.Map(r.Run, func(s check.Step) jsonStep { return jsonStep{s.Event, byName(s.Arguments)} })
-		result.Reached = &jsonReach{Found: len(run) > 0, Depth: r.Depth, Scope: r.Scope, Reason: r.Reason, Setting: byName(r.Setting), Run: run}
-	}
+	result.Reached = newJSONReach(e.Reach)
 	return result
 }
 
