@@ -132,6 +132,8 @@ var verdicts = map[search.Verdict][][2]string{
 		{"a ⊆ T ;; k ∈ 1‥2 |- k < 3"},
 	},
 	search.Bounded: {
+		{"|- ∀x·x ∈ ℕ ⇒ (∃y·y > x ∗ x ∧ (∀z·z > y ⇒ z > x))"},
+		{"now ∈ ℕ |- ∃a,b·a > now ∧ b > a + now ∧ 2 ∗ b > 7 ∗ now"},
 		// Each of these holds in small finite states, and not in all.
 		{"|- finite(S)"},
 		{"finite(S) |- card(S) < 20"},
@@ -167,7 +169,7 @@ var verdicts = map[search.Verdict][][2]string{
 		{"f ∈ ℕ → ℕ ;; ∀n·n ∈ ℕ ⇒ f(n) ≥ 2 ∗ n |- f(0) = 1", "too many instances"},
 		{"∀s·s ⊆ ℕ ⇒ finite(s) ;; x ∈ S |- S = {x} ∨ S ≠ {x}", "too many sets"},
 		{"∀s·s ⊆ ℕ ∧ 1 ∈ s ∧ (∀n·n ∈ s ⇒ n + 1 ∈ s) ⇒ ℕ ⊆ s ;; x ∈ S |- x ∈ S", "too many sets"},
-		{"|- ∀x·x ∈ ℕ ⇒ (∃y·y > x ∗ x ∧ (∀z·z > y ⇒ z > x))", "instances"},
+		{"|- ∀x·x ∈ ℕ ⇒ (∃y·y > x ∧ y mod 50 = 7)", "instances"},
 		{"n ∈ ℕ ;; n + n > 100 |- card({i ∣ i ∈ 1‥n ∧ i mod 2 = 0}) < n", "does not fit"},
 		{"|- card({x ∣ x ∗ x < 0}) = 0", "cannot be listed"},
 		{"|- 2 ^ (2 ^ 40) > 0", "too large"},

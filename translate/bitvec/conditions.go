@@ -71,6 +71,9 @@ type Conditions struct {
 	// Narrowed names something that was cut short, such as "the members of s". If it is
 	// empty, the terms cover every state whose carrier sets are within the scope.
 	Narrowed string
+	// Truncated says that an unknown set was given only a few members. If it is false,
+	// only Limits excludes states.
+	Truncated bool
 
 	quantifiers []*quantifier
 }
@@ -94,7 +97,7 @@ func (e *Encoder) gather(root *notes) Conditions {
 		seen[n] = true
 		facts, limits = append(facts, n.facts...), append(limits, n.limits...)
 		c.quantifiers = append(c.quantifiers, n.quantifiers...)
-		c.Narrowed = cmp.Or(c.Narrowed, n.narrowed)
+		c.Narrowed, c.Truncated = cmp.Or(c.Narrowed, n.narrowed), c.Truncated || n.truncated
 		stack = append(stack, n.parts...)
 	}
 	c.Facts, c.Limits = e.g.And(facts...), e.g.And(limits...)

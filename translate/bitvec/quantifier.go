@@ -67,6 +67,7 @@ type Doubt struct {
 	// Lasting, if not empty, is a doubt that Term leaves out because no query can dispel it.
 	Lasting string
 
+	model       *term.Substitution // that is in doubt
 	quantifiers []*quantifier
 	terms       []term.Term
 	integers    []map[term.Term]term.Term // for each, a variable of its body with a given value
@@ -74,7 +75,7 @@ type Doubt struct {
 
 // Doubt returns the doubt about a model of terms with these conditions.
 func (e *Encoder) Doubt(c Conditions, model *term.Substitution) Doubt {
-	var d Doubt
+	d := Doubt{model: model}
 	for _, q := range c.quantifiers {
 		if model.Apply(q.body.result) == term.True {
 			continue
@@ -109,20 +110,54 @@ func (e *Encoder) Instances(d Doubt, model *term.Substitution) (instances term.T
 		if model.Apply(d.terms[i]) != term.True {
 			continue
 		}
-		instance := e.g.Substitute(func(v term.Term) term.Term {
-			switch {
-			case !e.owns(q, v):
-				return v
-			case slices.ContainsFunc(q.witnesses, func(r [2]int) bool { return r[0] <= v.Index() && v.Index() < r[1] }):
-				// A variable covers more models than its value would.
-				return cmp.Or(d.integers[i][model.Apply(v)], model.Apply(v))
-			}
-			return e.g.Var(e.g.Name(v), e.g.Sort(v))
-		})
-		own := e.gather(q.body.notes)
-		heeded := e.g.Implies(instance.Apply(e.g.And(own.Limits, q.body.result)), q.body.result)
-		all = append(all, e.g.Implies(instance.Apply(e.gather(&q.validity).Term), e.g.And(instance.Apply(own.Facts), heeded)))
+		// A variable covers more models than its value would.
+		all = append(all, e.instance(q, func(v term.Term) term.Term { return cmp.Or(d.integers[i][model.Apply(v)], model.Apply(v)) }))
+		if terms := e.generalise(q, d.model, model); terms != nil {
+			all = append(all, e.instance(q, func(v term.Term) term.Term { return cmp.Or(terms[v], model.Apply(v)) }))
+		}
 		about = describe(q.origin)
 	}
 	return e.g.And(all...), about
+}
+
+func (q *quantifier) isWitness(variable term.Term) bool {
+	return slices.ContainsFunc(q.witnesses, func(r [2]int) bool { return r[0] <= variable.Index() && variable.Index() < r[1] })
+}
+
+// instance says that the quantifier's term is true if its body is for other witnesses.
+func (e *Encoder) instance(q *quantifier, witness func(variable term.Term) term.Term) term.Term {
+	instance := e.g.Substitute(func(v term.Term) term.Term {
+		switch {
+		case !e.owns(q, v):
+			return v
+		case q.isWitness(v):
+			return witness(v)
+		}
+		return e.g.Var(e.g.Name(v), e.g.Sort(v))
+	})
+	own := e.gather(q.body.notes)
+	heeded := e.g.Implies(instance.Apply(e.g.And(own.Limits, q.body.result)), q.body.result)
+	return e.g.Implies(instance.Apply(e.gather(&q.validity).Term), e.g.And(instance.Apply(own.Facts), heeded))
+}
+
+// generalise returns terms, over the variables outside a quantifier, for the integer
+// witnesses that a better model has found. It may return nil.
+func (e *Encoder) generalise(q *quantifier, doubted, better *term.Substitution) map[term.Term]term.Term {
+	var integers []term.Term
+	body := e.g.Substitute(func(v term.Term) term.Term {
+		switch {
+		case !e.owns(q, v):
+			return v
+		case q.isWitness(v) && e.g.Sort(v) == term.Int:
+			integers = append(integers, v)
+			return v
+		}
+		return better.Apply(v)
+	}).Apply(e.g.And(e.gather(q.body.notes).Term, q.body.result))
+	return e.project(body, integers, e.g.Substitute(func(v term.Term) term.Term {
+		if e.owns(q, v) {
+			return better.Apply(v)
+		}
+		return doubted.Apply(v)
+	}))
 }
