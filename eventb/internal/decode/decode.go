@@ -26,10 +26,7 @@ func File(file string, data []byte) (string, *eventb.Diagnostic) {
 	if err != nil {
 		return "", fault(eventb.CodeEncoding, start, err.Error())
 	}
-	text := strings.TrimLeft(string(data), "\uFEFF")
-	if strings.Contains(text, "\r") {
-		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
-	}
+	text := clean(data)
 	if strings.Trim(text, " \t\n\x00\x1a") == "" {
 		return "", fault(eventb.CodeEmptyFile, eventb.Position{File: file}, "the file is empty")
 	}
@@ -41,8 +38,24 @@ func File(file string, data []byte) (string, *eventb.Diagnostic) {
 		return "", fault(eventb.CodeMergeConflict, start.After(text[:at]),
 			"the file has git conflict markers; finish the merge first")
 	}
+	return text, nil
+}
+
+// Lenient is like File, but finds no fault. Bytes that it cannot decode stay as they are.
+func Lenient(data []byte) string {
+	if decoded, err := toUTF8(data); err == nil {
+		data = decoded
+	}
+	return clean(data)
+}
+
+func clean(data []byte) string {
+	text := strings.TrimLeft(string(data), "\uFEFF")
+	if strings.Contains(text, "\r") {
+		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	}
 	// DOS tools end a file with Ctrl-Z.
-	return strings.TrimSuffix(text, "\x1a"), nil
+	return strings.TrimSuffix(text, "\x1a")
 }
 
 func fault(code eventb.Code, pos eventb.Position, message string) *eventb.Diagnostic {

@@ -13,11 +13,14 @@ import (
 	"strings"
 
 	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/text"
 )
 
 const (
-	maxFileBytes = 1 << 20
-	maxFiles     = 100
+	maxFileBytes = 1 << 20 // in UTF-8, with line feeds
+	// maxEncodedBytes is the most that such a file can take: UTF-32 with a mark, and all CR LF.
+	maxEncodedBytes = 8*maxFileBytes + 4
+	maxFiles        = 100
 )
 
 var errTooLarge = fmt.Errorf("it is larger than %d MB", maxFileBytes>>20)
@@ -56,7 +59,7 @@ func (im *importer) read(path string, importedAt eventb.Position) {
 	if im.seen[id] {
 		return
 	}
-	text, err := readText(path)
+	content, err := readText(path)
 	switch {
 	case len(im.seen) >= maxFiles:
 		report(CodeLimit, "more than %d files are imported", maxFiles)
@@ -68,12 +71,12 @@ func (im *importer) read(path string, importedAt eventb.Position) {
 		report(CodeImport, "cannot read %s: %v", path, errors.Unwrap(err))
 	default:
 		im.seen[id] = true
-		im.parse(path, id, text)
+		im.parse(path, id, content)
 	}
 }
 
-func (im *importer) parse(path, id, text string) {
-	file, diagnostics := Parse(path, text)
+func (im *importer) parse(path, id, content string) {
+	file, diagnostics := Parse(path, content)
 	im.diagnostics = append(im.diagnostics, diagnostics...)
 	if file == nil {
 		return
@@ -107,12 +110,19 @@ func readText(path string) (string, error) {
 		return "", err
 	}
 	defer file.Close()
-	text, err := io.ReadAll(io.LimitReader(file, maxFileBytes+1))
-	if len(text) > maxFileBytes {
+	data, err := io.ReadAll(io.LimitReader(file, maxEncodedBytes+1))
+	content := text.Decode(data)
+	if len(data) > maxEncodedBytes || len(content) > maxFileBytes {
 		return "", errTooLarge
 	}
-	return string(text), err
+	// Among line feeds these are more likely pasted into a comment, which they must not end.
+	if !strings.Contains(strings.TrimSpace(content), "\n") {
+		content = unicodeLineEnds.Replace(content)
+	}
+	return content, err
 }
+
+var unicodeLineEnds = strings.NewReplacer("\u0085", "\n", "\u2028", "\n", "\u2029", "\n")
 
 // neighbours lists the names in the folder of path, as far as it can be read.
 func neighbours(path string) []string {
