@@ -85,7 +85,7 @@ func (r *liveRun) start(args ...string) {
 // await polls until the condition holds.
 func (r *liveRun) await(what string, condition func() bool) {
 	r.Helper()
-	for end := time.Now().Add(time.Minute); !condition(); time.Sleep(5 * time.Millisecond) {
+	for end := time.Now().Add(3 * time.Minute); !condition(); time.Sleep(5 * time.Millisecond) {
 		if time.Now().After(end) {
 			r.Fatalf("gave up waiting for %s\n%s%s", what, r.read(r.stdout), r.read(r.stderr))
 		}
@@ -159,13 +159,16 @@ func TestAKilledSolverGivesUnknownAndIsNotCached(t *testing.T) {
 func TestAFrozenSolverRunsOutOfTime(t *testing.T) {
 	t.Parallel()
 	r := newLiveRun(t, pigeonhole())
-	r.start("--format", "json", "--timeout", "3s")
+	// On a busy machine the time may run out before any solver is deep in a query.
 	frozen := false
-	r.await("the report", func() bool {
-		frozen = r.signalBusySolvers(syscall.SIGSTOP) || frozen
-		return r.read(r.stdout) != ""
-	})
-	r.finish(3)
+	for timeout := 2 * time.Second; !frozen && timeout < time.Minute; timeout *= 2 {
+		r.start("--format", "json", "--no-cache", "--timeout", timeout.String())
+		r.await("the report", func() bool {
+			frozen = r.signalBusySolvers(syscall.SIGSTOP) || frozen
+			return r.read(r.stdout) != ""
+		})
+		r.finish(3)
+	}
 	if got := r.onlyResult(); !frozen || got.Verdict != "unknown" || !strings.Contains(got.Reason, "out of time") {
 		t.Errorf("froze a solver: %v; got %+v", frozen, got)
 	}

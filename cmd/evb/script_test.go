@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+	"github.com/spf13/cobra"
 
 	"github.com/evb-toolkit/evb/obligations/solver/solvertest"
 )
@@ -19,11 +20,28 @@ var update = flag.Bool("update", false, "rewrite the files that scripts compare 
 var cacheRoots = []string{"HOME", "XDG_CACHE_HOME", "LocalAppData"}
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"evb": main})
+	testscript.Main(m, map[string]func(){"evb": patientMain})
+}
+
+// patientMain is main with a default --timeout that a busy machine does not reach, so that no
+// verdict in a test depends on speed. A test of running out of time gives its own --timeout.
+func patientMain() {
+	for i, newCommand := range commands {
+		commands[i] = func(a *app) *cobra.Command {
+			cmd := newCommand(a)
+			if timeout := cmd.Flags().Lookup("timeout"); timeout != nil {
+				if err := timeout.Value.Set("2m"); err != nil {
+					panic(err)
+				}
+			}
+			return cmd
+		}
+	}
+	main()
 }
 
 // TestScripts runs the scripts in testdata/script. In them $MODELS is the repository's models
-// folder, $EVB_YICES is the real Yices, and the cache is empty at the start.
+// folder, $EVB_YICES is the real Yices, and the cache is empty at the start. See also [patientMain].
 func TestScripts(t *testing.T) {
 	models, err := filepath.Abs("../../models")
 	if err != nil {

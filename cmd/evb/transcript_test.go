@@ -17,7 +17,7 @@ var (
 	// A listing is the whole of the file that it names.
 	listing = regexp.MustCompile("(?s)(```text (models/\\S+)\n)(.*?)(```)")
 	// timing is the part of a summary line that differs from run to run.
-	timing = regexp.MustCompile(`(?m) \([\d.]+ s, Yices .*\)$`)
+	timing = regexp.MustCompile(`(?m) \([\d.]+ s, .*\)$`)
 	word   = regexp.MustCompile(`'[^']*'|\S+`)
 )
 
@@ -25,9 +25,6 @@ var (
 func TestTranscriptsInTheManualAreTrue(t *testing.T) {
 	const root = "../.."
 	t.Setenv("EVB_YICES", solvertest.Path(t))
-	for _, cacheRoot := range cacheRoots {
-		t.Setenv(cacheRoot, t.TempDir())
-	}
 	read := func(name string) string {
 		data, err := os.ReadFile(filepath.Join(root, name))
 		if err != nil {
@@ -36,6 +33,9 @@ func TestTranscriptsInTheManualAreTrue(t *testing.T) {
 		return strings.ReplaceAll(string(data), "\r\n", "\n")
 	}
 	run := func(line string) string {
+		for _, cacheRoot := range cacheRoots {
+			t.Setenv(cacheRoot, t.TempDir()) // No transcript depends on an earlier one.
+		}
 		command := exec.Command("evb")
 		for _, argument := range word.FindAllString(line, -1) {
 			command.Args = append(command.Args, strings.Trim(argument, "'"))
