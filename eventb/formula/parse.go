@@ -137,6 +137,12 @@ func (e *enclosing) group() group {
 // formula = operand { infix formula | postfix }, as far as the operators bind
 // more tightly than parent.
 func (p *parser) formula(parent *enclosing) *Formula {
+	f, _ := p.formulaAndRoot(parent)
+	return f
+}
+
+// formulaAndRoot also returns the last operator that it read outside brackets, if any.
+func (p *parser) formulaAndRoot(parent *enclosing) (*Formula, Op) {
 	defer func(depth int) { p.depth = depth }(p.depth)
 	p.descend()
 	left, last := p.operand(parent)
@@ -150,7 +156,7 @@ func (p *parser) formula(parent *enclosing) *Formula {
 		case (shape == shapeBinary || shape == shapeChain) && ops[token.op].group > parent.group():
 			left, last = p.infix(left, last, parent), token.op
 		default:
-			return left
+			return left, last
 		}
 	}
 }
@@ -238,7 +244,12 @@ func (p *parser) checkPrefix(f *Formula, start Token, parent *enclosing) {
 func (p *parser) negation(parent *enclosing) *Formula {
 	minus := p.next()
 	start, first := p.at, p.peek()
-	operand := wantSort(p.formula(&enclosing{Negate, parent}), false)
+	operand, root := p.formulaAndRoot(&enclosing{Negate, parent})
+	wantSort(operand, false)
+	// Not even before a closing bracket, where 8 ÷ −2 ∗ 2 would become 8 ÷ −(2 ∗ 2).
+	if parent.group() >= groupProduct && root != 0 && ops[root].group >= groupProduct {
+		fail(SyntaxError, int32(minus.Offset), "%s after “%v” needs parentheses, to show whether it takes in the “%v”", minus.describe(), parent.op, root)
+	}
 	if first.Kind == NumberToken && p.at == start+1 && first.Offset == minus.Offset+len(minus.Text) {
 		return &Formula{Op: Literal, Int: new(big.Int).Neg(operand.Int)}
 	}
