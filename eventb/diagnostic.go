@@ -43,6 +43,9 @@ const (
 	CodeDuplicateComponent Code = "duplicate-component"
 	CodeTheoryPlugin       Code = "theory-plugin"
 	CodePluginData         Code = "plugin-data"
+	CodeSkippedSources     Code = "skipped-sources"
+	CodeIgnoredSources     Code = "ignored-sources"
+	CodeAmbiguousLabel     Code = "ambiguous-label"
 )
 
 // A Diagnostic is an error or a warning about one place in a project.

@@ -3,6 +3,7 @@ package translate
 // This file checks an event's actions, and completes an initialisation.
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -59,7 +60,30 @@ func (e *eventUnit) assignment(assigned map[string]Clause, p place) *formula.Ass
 	for _, value := range parsed.Values {
 		e.lintBinders(value, nil, p)
 	}
+	e.lintPrimes(typed, p)
 	return typed
+}
+
+// lintPrimes warns of each target of a :∣ action about whose new value the predicate says nothing.
+func (e *eventUnit) lintPrimes(a *formula.Assignment, p place) {
+	if a.Kind != formula.BecomesSuchThat {
+		return
+	}
+	named := map[string]bool{}
+	for _, name := range formula.FreeNames(a.Values[0]) {
+		named[name.Name] = true
+	}
+	for _, x := range a.Targets {
+		primed := formula.Prime(x).Name
+		if named[primed] || e.crowded(p) {
+			continue
+		}
+		advice := fmt.Sprintf("if that is meant, write %s :∈ %v", x.Name, x.Type)
+		if named[x.Name] {
+			advice = x.Name + " without a prime is the value before the event"
+		}
+		e.warnf(codeMissingPrime, p.at(int(x.Pos)), "the predicate never names %s, so %s may take any value; %s", primed, x.Name, advice)
+	}
 }
 
 func (e *eventUnit) checkTarget(x *formula.Formula, assigned map[string]Clause, v view, p place) {

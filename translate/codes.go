@@ -43,13 +43,16 @@ const (
 	codeMissingWitness      eventb.Code = "missing-witness"
 	codeConvergence         eventb.Code = "convergence"
 	codeUnusedVariant       eventb.Code = "unused-variant"
+	codeMissingPrime        eventb.Code = "missing-prime"
 )
 
-// IsMinor reports whether a warning is about style alone. Any other may mean that the obligations
-// are not those that the model's author had in mind, and so belongs beside a verdict.
+// IsMinor reports whether a warning is about style alone, or about files that were most likely
+// left out on purpose. Any other may mean that the obligations are not those that the model's
+// author had in mind, and so belongs beside a verdict.
 func IsMinor(warning eventb.Code) bool {
 	switch warning {
-	case codeRedundant, codeUnseenContext, codeShadowing, codeUnrefinedEvent, codeUnusedVariant, eventb.CodeConfiguration:
+	case codeRedundant, codeUnseenContext, codeShadowing, codeUnrefinedEvent, codeUnusedVariant,
+		eventb.CodeConfiguration, eventb.CodeIgnoredSources:
 		return true
 	default:
 		return false

@@ -26,6 +26,10 @@ func describedExample(code string) fstest.MapFS {
 		return oneFile("c.buc", "")
 	case "merge-conflict":
 		return oneFile("m.eventb", "<<<<<<< HEAD\n")
+	case "skipped-sources":
+		return fstest.MapFS{"c.eventb": {Data: []byte("context c end")}, "pumps/m.bum": {}}
+	case "ignored-sources":
+		return fstest.MapFS{"c.eventb": {Data: []byte("context c end")}, ".old/m.bum": {}}
 	case "chain-too-long":
 		return oneFile("m.eventb", chain(2001))
 	case "formula-limit":

@@ -66,7 +66,7 @@ func (a *app) check(ctx context.Context, path string, f *checkFlags) error {
 	if err := f.scope.checkNames(w); err != nil {
 		return err
 	}
-	list, err := f.selected.obligations(w)
+	list, err := a.selectObligations(w, &f.selected)
 	if err != nil {
 		return err
 	}
@@ -173,7 +173,7 @@ func (a *app) writeReport(ctx context.Context, r *report.Report, f *checkFlags) 
 // a model ends it, since the next save may mend that.
 func (a *app) watch(ctx context.Context, path string, f *checkFlags) error {
 	if _, err := os.Stat(path); err != nil {
-		return err
+		return pathError{path, err}
 	}
 	// An installation is not to be cut short by a save.
 	if _, err := a.locateYices(ctx, f.yices); err != nil {
@@ -185,6 +185,7 @@ func (a *app) watch(ctx context.Context, path string, f *checkFlags) error {
 			a.errs.Printf(clearScreen)
 			_ = a.errs.Flush()
 		}
+		a.reported = nil
 		err := a.check(ctx, path, f)
 		if ctx.Err() != nil {
 			return

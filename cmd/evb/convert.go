@@ -11,7 +11,6 @@ import (
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/eventb/convert"
-	"github.com/evb-toolkit/evb/eventb/load"
 	"github.com/evb-toolkit/evb/eventb/output"
 )
 
@@ -51,7 +50,7 @@ warning. No existing file is replaced without --force.`,
 }
 
 func (a *app) convert(ctx context.Context, path string, options convertOptions) error {
-	projects, err := load.Path(ctx, path)
+	projects, err := readProjects(ctx, path)
 	if err != nil {
 		return err
 	}
@@ -78,6 +77,9 @@ func (a *app) convert(ctx context.Context, path string, options convertOptions) 
 		err = fmt.Errorf("%w; nothing was written (--force replaces it)", err)
 	}
 	if options.format.value == formatJSON {
+		if err != nil {
+			diagnostics = append(diagnostics, failure(err))
+		}
 		files := jsondoc.List("written", written, func(c output.Change) string { return c.Path })
 		return errors.Join(err, jsondoc.Write(a.out, diagnostics, files))
 	}

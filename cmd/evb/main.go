@@ -6,14 +6,13 @@ package main
 
 import (
 	"context"
-	"errors"
 	"os"
 	"os/signal"
-	"strings"
 	"syscall"
 	"time"
 
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
+	"github.com/evb-toolkit/evb/eventb"
 )
 
 // gracePeriod is how long a command has to clean up after an interrupt.
@@ -38,12 +37,17 @@ type app struct {
 	out    *terminal.Printer // results
 	errs   *terminal.Printer // progress and diagnostics; whoever prints to it flushes it
 	status status
+
+	reported []eventb.Diagnostic // so far, for the JSON of a command that then fails
 }
 
 func (a *app) run(ctx context.Context, args []string) {
 	root := a.rootCommand()
 	root.SetArgs(args)
 	err := root.ExecuteContext(ctx)
+	if err != nil && ctx.Err() == nil && !a.out.Used() && asksForJSON(args) {
+		_ = a.writeFailure(err) // The first error is the one to tell.
+	}
 	if flushed := a.out.Flush(); err == nil {
 		err = flushed
 	}
@@ -55,16 +59,4 @@ func (a *app) run(ctx context.Context, args []string) {
 		a.fail(err)
 	}
 	_ = a.errs.Flush() // nowhere is left to report a failure
-}
-
-// errReported is what a command returns to stop when it has already printed why.
-var errReported = errors.New("already reported")
-
-// fail prints an error and makes evb exit with exitError. The command may go on.
-func (a *app) fail(err error) {
-	if !errors.Is(err, errReported) {
-		message := strings.ReplaceAll(strings.TrimSpace(err.Error()), "\n\t", "\n  ")
-		a.errs.Printf("evb: %s\n", terminal.Text(terminal.SafeLines(message)))
-	}
-	a.raise(exitError)
 }

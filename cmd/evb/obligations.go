@@ -40,7 +40,7 @@ Z3 or cvc5 is a proof, and sat shows nothing.`,
 		if err != nil {
 			return err
 		}
-		list, err := selected.obligations(w)
+		list, err := a.selectObligations(w, &selected)
 		if err != nil {
 			return err
 		}

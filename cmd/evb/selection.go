@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -164,7 +163,7 @@ func (s *selection) obligations(w *workspace) ([]*obligations.Obligation, error)
 	}
 	// With components left out, what was asked for may be in one of them, and their errors say more.
 	if len(selected) == 0 && len(s.globs)+len(s.kinds) > 0 && len(w.invalidComponents()) == 0 {
-		return nil, errors.New("no obligation matches the selection; evb obligations lists them all")
+		return nil, fmt.Errorf("no obligation matches the selection %s; evb obligations lists them all", strings.Join(s.unmatched(w, nil), " "))
 	}
 	return selected, nil
 }
@@ -180,13 +179,17 @@ func largerThan(f *formula.Formula, size int) bool {
 func kindFilter(names []string) (func(*obligations.Obligation) bool, error) {
 	wanted := map[obligations.Kind]bool{}
 	for _, name := range names {
-		kind := obligations.Kind(strings.ToUpper(strings.TrimSpace(name)))
+		kind := parseKind(name)
 		if !slices.Contains(obligations.Kinds(), kind) {
 			return nil, fmt.Errorf("unknown kind %q; the kinds are %s", name, strings.Join(kindNames(), ", "))
 		}
 		wanted[kind] = true
 	}
 	return func(o *obligations.Obligation) bool { return len(wanted) == 0 || wanted[o.Kind] }, nil
+}
+
+func parseKind(name string) obligations.Kind {
+	return obligations.Kind(strings.ToUpper(strings.TrimSpace(name)))
 }
 
 func kindNames() []string {

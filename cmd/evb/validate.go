@@ -1,6 +1,8 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"github.com/evb-toolkit/evb/cmd/evb/internal/jsondoc"
@@ -32,7 +34,7 @@ The exit status is 2 if there is an error, and otherwise 0.`,
 			return err
 		}
 		summary := summariseValidation(w)
-		if *strict && summary.Warnings > 0 {
+		if *strict && slices.ContainsFunc(w.diagnostics, failsStrictly) {
 			a.raise(exitError)
 		}
 		if format.value == formatJSON {
@@ -44,6 +46,9 @@ The exit status is 2 if there is an error, and otherwise 0.`,
 	}
 	return cmd
 }
+
+// failsStrictly spares the files that were hidden or packed, which is the way to keep them out.
+func failsStrictly(d eventb.Diagnostic) bool { return d.Code != eventb.CodeIgnoredSources }
 
 type validationSummary struct {
 	Contexts int `json:"contexts"`

@@ -18,9 +18,18 @@ type workspace struct {
 	diagnostics []eventb.Diagnostic
 }
 
+// readProjects reads the projects at path, without checking them.
+func readProjects(ctx context.Context, path string) ([]*eventb.Project, error) {
+	projects, err := load.Path(ctx, path)
+	if err != nil {
+		return nil, pathError{path, err}
+	}
+	return projects, nil
+}
+
 // readWorkspace reads and checks the projects at path, and prints nothing.
 func readWorkspace(ctx context.Context, path string) (*workspace, error) {
-	projects, err := load.Path(ctx, path)
+	projects, err := readProjects(ctx, path)
 	if err != nil {
 		return nil, err
 	}
@@ -50,6 +59,7 @@ func (a *app) open(ctx context.Context, path string) (*workspace, error) {
 
 // report prints the diagnostics, but only counts the warnings to hide. An error sets the exit code.
 func (a *app) report(w *workspace, hide func(eventb.Code) bool) error {
+	a.reported = append(a.reported, w.diagnostics...)
 	hidden := 0
 	for _, d := range w.diagnostics {
 		if d.Severity == eventb.Error {

@@ -20,6 +20,9 @@ import (
 // hundred times the size of the sources, but those are never unpacked.
 const maxArchiveBytes = 1 << 30
 
+// encryptedFlag is the bit that marks an entry under any of zip's ciphers.
+const encryptedFlag = 1
+
 // archive reads the projects in a zip file, in memory.
 func archive(ctx context.Context, name string) ([]*eventb.Project, error) {
 	if info, err := os.Stat(name); err == nil && (!info.Mode().IsRegular() || info.Size() > maxArchiveBytes) {
@@ -36,6 +39,9 @@ func archive(ctx context.Context, name string) ([]*eventb.Project, error) {
 	for _, entry := range zipped.File {
 		if entry.Name, err = entryName(entry.Name); err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+		if entry.Flags&encryptedFlag != 0 && readerFor(entry.Name) != nil {
+			return nil, fmt.Errorf("%s: the archive is encrypted; unpack it with its password, and give the folder", name)
 		}
 	}
 	return (&tree{fsys: zipped, root: name, name: stem(name)}).projects(ctx)

@@ -16,78 +16,91 @@ const (
 	maxEntries     = 500_000
 )
 
-// A folder is a project's folder, with the names of the files that matter.
+// A folder holds the entries of one folder, by kind. It is a project if it has sources.
 type folder struct {
 	dir      string
 	sources  []string
 	theories []string
-	chosen   string // the source that the user named, if any
+	others   []fs.DirEntry // folders and links
+	ignored  []fs.DirEntry // whatever has a name that hides it
+	rest     []string      // the other files
+	chosen   string        // the source that the user named, if any
+
+	linked   bool // it was reached through a link
+	searched bool // the search for projects went on into others
 }
 
 // theoryExts are the extensions of the Theory plug-in's theories and theory paths.
 var theoryExts = []string{".tuf", ".tcf", ".dtf", ".tul", ".tcl"}
 
-// find returns the projects in dir and up to depth levels below it. Rodin's
-// projects are flat, so it does not look inside one.
-func (t *tree) find(ctx context.Context, dir string, depth int) ([]folder, error) {
+// find adds to t.visited the folder dir and those up to depth levels below it. Rodin's projects
+// are flat, so it does not look inside one. A link may be a project, but is not searched, lest it
+// lead in a circle.
+func (t *tree) find(ctx context.Context, dir string, depth int, linked bool) error {
 	if err := ctx.Err(); err != nil {
-		return nil, err
+		return err
 	}
-	here, others, err := t.list(dir)
-	switch {
-	case err != nil:
-		return nil, err
-	case len(here.sources) > 0:
-		return []folder{here}, nil
-	case depth == 0:
-		return nil, nil
+	here, err := t.list(dir)
+	if err != nil {
+		return err
 	}
-	var found []folder
-	for _, entry := range others {
-		sub, subDepth := path.Join(dir, entry.Name()), depth-1
-		if !entry.IsDir() {
-			// A link may be a project, but is not searched, lest it lead in a circle.
+	here.linked, here.searched = linked, len(here.sources) == 0 && depth > 0 && !linked
+	t.visited = append(t.visited, here)
+	if !here.searched {
+		return nil
+	}
+	for _, entry := range here.others {
+		sub := path.Join(dir, entry.Name())
+		if isLink(entry) {
 			if info, err := fs.Stat(t.fsys, sub); err != nil || !info.IsDir() {
 				continue
 			}
-			subDepth = 0
 		}
-		folders, err := t.find(ctx, sub, subDepth)
-		if err != nil {
-			return nil, err
+		if err := t.find(ctx, sub, depth-1, isLink(entry)); err != nil {
+			return err
 		}
-		found = append(found, folders...)
 	}
-	return found, nil
+	return nil
 }
 
-// list sorts the entries of dir into a project's files, and folders and links.
-func (t *tree) list(dir string) (here folder, others []fs.DirEntry, err error) {
+// list reads the entries of dir, and counts them against the limit.
+func (t *tree) list(dir string) (folder, error) {
 	entries, err := fs.ReadDir(t.fsys, dir)
 	if err != nil {
-		return here, nil, fmt.Errorf("%s: %w", t.display(dir), cause(err))
+		return folder{}, fmt.Errorf("%s: %w", t.display(dir), cause(err))
 	}
 	if t.entries += len(entries); t.entries > maxEntries {
-		return here, nil, fmt.Errorf("%s holds more than %d files; name the project's own folder", t.root, maxEntries)
+		return folder{}, fmt.Errorf("%s holds more than %d files; name the project's own folder", t.root, maxEntries)
 	}
-	here.dir = dir
+	return sortEntries(dir, entries), nil
+}
+
+func sortEntries(dir string, entries []fs.DirEntry) folder {
+	here := folder{dir: dir}
 	for _, entry := range entries {
 		switch name := entry.Name(); {
 		case clutter.MatchString(name):
+		case strings.ContainsAny(name[:min(len(name), 1)], ".~#"):
+			here.ignored = append(here.ignored, entry)
 		case !entry.IsDir() && readerFor(name) != nil:
 			here.sources = append(here.sources, name)
-		case entry.IsDir() || entry.Type() == fs.ModeSymlink:
-			others = append(others, entry)
+		case mayBeFolder(entry):
+			here.others = append(here.others, entry)
 		case slices.Contains(theoryExts, extension(name)):
 			here.theories = append(here.theories, name)
+		default:
+			here.rest = append(here.rest, name)
 		}
 	}
-	return here, others, nil
+	return here
 }
 
-// clutter matches what systems, editors and git mergetool leave among sources.
-// Most backups need no rule, since they change the extension.
-var clutter = regexp.MustCompile(`^[.~#]|^(__MACOSX|node_modules)$|[._](BACKUP|BASE|LOCAL|REMOTE)[._]\d{3,}\.\w+$`)
+// clutter matches what systems, editors, version control and git mergetool leave among sources,
+// which is not worth a word. Most backups need no rule, since they change the extension.
+var clutter = regexp.MustCompile(`^(\._|\.#|~\$)|^(__MACOSX|node_modules|\.(git|hg|svn|metadata|history))$|[._](BACKUP|BASE|LOCAL|REMOTE)[._]\d{3,}\.\w+$`)
+
+func isLink(entry fs.DirEntry) bool      { return entry.Type() == fs.ModeSymlink }
+func mayBeFolder(entry fs.DirEntry) bool { return entry.IsDir() || isLink(entry) }
 
 func extension(name string) string {
 	return strings.ToLower(path.Ext(name))

@@ -12,7 +12,7 @@ import (
 // componentFile reads one file, and those of its neighbours on which it depends.
 func componentFile(ctx context.Context, file string) ([]*eventb.Project, error) {
 	t := folderTree(filepath.Dir(file))
-	f, _, err := t.list(".")
+	f, err := t.list(".")
 	if err != nil {
 		return nil, err
 	}

@@ -3,7 +3,8 @@
 // A project is a folder that holds .buc, .bum or .eventb files. The path may be
 // that folder, one of its files, or a workspace or zip archive with any number
 // of projects in it. A fault in a file becomes a diagnostic of its project; an
-// error means that there is no project to speak of.
+// error means that there is no project to speak of. Sources under the path that
+// are not read get a warning, among the diagnostics of the first project.
 package load
 
 import (
@@ -14,6 +15,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/evb-toolkit/evb/eventb"
@@ -38,6 +40,30 @@ func Path(ctx context.Context, name string) ([]*eventb.Project, error) {
 		return componentFile(ctx, name)
 	}
 	return nil, fmt.Errorf("%s is no project folder, .zip archive, or .bum, .buc or .eventb file", name)
+}
+
+// Inputs returns the files that [Path] would read now, and the folders in which
+// it would look for them. It is for noticing changes, so it leaves out what
+// cannot be listed, and the path need not exist.
+func Inputs(ctx context.Context, name string) (files, folders []string) {
+	dir, depth := name, maxFolderDepth
+	if info, err := os.Stat(name); err != nil || !info.IsDir() {
+		files, dir, depth = []string{name}, filepath.Dir(name), 0
+		if readerFor(name) == nil {
+			return files, []string{dir}
+		}
+	}
+	t := folderTree(dir)
+	_ = t.find(ctx, ".", depth, false) // Path reports the error.
+	for _, f := range t.visited {
+		folders = append(folders, t.display(f.dir))
+		for _, source := range f.sources {
+			if file := t.display(path.Join(f.dir, source)); file != filepath.Clean(name) {
+				files = append(files, file)
+			}
+		}
+	}
+	return files, folders
 }
 
 // FS reads the projects in a file system. Positions start with root, which also
@@ -76,8 +102,9 @@ type tree struct {
 	root string // as the user spelt it
 	name string // for a project at the top
 
-	entries int   // seen so far
-	bytes   int64 // promised to files so far
+	visited []folder // by the search for projects, in order
+	entries int      // seen so far
+	bytes   int64    // promised to files so far
 }
 
 func folderTree(dir string) *tree {
@@ -94,12 +121,20 @@ func (t *tree) display(name string) string {
 }
 
 func (t *tree) projects(ctx context.Context) ([]*eventb.Project, error) {
-	folders, err := t.find(ctx, ".", maxFolderDepth)
+	if err := t.find(ctx, ".", maxFolderDepth, false); err != nil {
+		return nil, err
+	}
+	skipped, err := t.skipped(ctx)
 	if err != nil {
 		return nil, err
 	}
+	folders := slices.DeleteFunc(t.visited, func(f folder) bool { return len(f.sources) == 0 })
 	if len(folders) == 0 {
-		return nil, fmt.Errorf("%s: %w", t.root, ErrNoProject)
+		errs := []error{fmt.Errorf("%s: %w", t.root, ErrNoProject)}
+		for _, d := range skipped {
+			errs = append(errs, fmt.Errorf("%s: %s", d.Pos, d.Message))
+		}
+		return nil, errors.Join(errs...)
 	}
 	namesakes := map[string]int{}
 	for _, f := range folders {
@@ -114,6 +149,7 @@ func (t *tree) projects(ctx context.Context) ([]*eventb.Project, error) {
 			projects[i].Name = f.dir
 		}
 	}
+	projects[0].Diagnostics = append(projects[0].Diagnostics, skipped...)
 	return projects, nil
 }
 

@@ -81,7 +81,7 @@ func TestFoldersAndArchivesAgree(t *testing.T) {
 		{files{"m.bum": emptyMachine, "c.buc": emptyContext, "b.eventb": "machine b end context a end"}, "mon modèle: a c b m"},
 		{files{
 			"m.bum": emptyMachine, "m.bcm": "", "m.bpo": "", "m.bum~": "", "m.bum.orig": "", "._m.bum": "", ".#m.bum": "",
-			"~$m.bum": "", "m_BASE_4711.bum": "", "old/m.bum": "",
+			"~$m.bum": "", "m_BASE_4711.bum": "",
 		}, "mon modèle: m"},
 		{files{
 			"b/m.bum": emptyMachine, "deep/er/a/c.BUC": emptyContext, "__MACOSX/b/m.bum": "", ".metadata/m.bum": "", "notes.txt": "",

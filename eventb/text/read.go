@@ -35,6 +35,7 @@ func Read(file string, data []byte) *eventb.Project {
 	for p.at < len(p.text) && len(p.project.Diagnostics) < maxErrors && p.elements <= maxElements {
 		p.component()
 	}
+	p.project.Diagnostics = append(p.project.Diagnostics, p.warnings...)
 	return p.project
 }
 
@@ -46,6 +47,8 @@ type parser struct {
 
 	current *eventb.Component
 	event   *eventb.Event // being read, if any
+
+	warnings []eventb.Diagnostic // apart from the errors, which end the reading if they are many
 }
 
 // component = context | machine
@@ -266,8 +269,12 @@ func (p *parser) clauses(list *[]eventb.Clause, rule theorems) {
 		if wordLength(p.rest(), "") == 0 {
 			p.fail("expected a label directly after @")
 		}
+		quoted := strings.HasPrefix(p.rest(), `"`)
 		c.Label = p.spelling("")
 		c.Formula = p.formula()
+		if !quoted {
+			p.checkLabel(c)
+		}
 	}
 }
 

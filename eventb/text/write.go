@@ -145,7 +145,11 @@ func (w *writer) clauses(indent, keyword string, clauses []eventb.Clause) {
 		w.line(indent, keyword, "")
 	}
 	for _, c := range clauses {
-		text := "@" + quote(c.Label, `"`) + " " + w.formula(c.Formula.Text)
+		label := quote(c.Label, `"`)
+		if swallowed(c.Label, c.Formula.Text) != "" {
+			label = strconv.Quote(c.Label)
+		}
+		text := "@" + label + " " + w.formula(c.Formula.Text)
 		if c.Theorem {
 			text = "theorem " + text
 		}

@@ -40,14 +40,32 @@ type Printer struct {
 	Terminal bool // the stream is a terminal
 	Colour   bool // styles have an effect
 	ASCII    bool // formulas take Rodin's keyboard spelling
+
+	stream *stream
 }
+
+// A stream notes whether anything was written to it.
+type stream struct {
+	to   io.Writer
+	used bool
+}
+
+func (s *stream) Write(data []byte) (int, error) {
+	s.used = true
+	return s.to.Write(data)
+}
+
+// Used reports whether anything has been printed, flushed or not.
+func (p *Printer) Used() bool { return p.stream.used || p.Buffered() > 0 }
 
 // NewPrinter returns a printer that uses colour if w is a terminal and NO_COLOR is not set.
 func NewPrinter(w io.Writer) *Printer {
 	file, ok := w.(*os.File)
 	terminal := ok && (isatty.IsTerminal(file.Fd()) || isatty.IsCygwinTerminal(file.Fd()))
+	s := &stream{to: w}
 	return &Printer{
-		Writer:   bufio.NewWriterSize(w, 64<<10),
+		Writer:   bufio.NewWriterSize(s, 64<<10),
+		stream:   s,
 		Terminal: terminal,
 		Colour:   terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb",
 	}

@@ -10,12 +10,11 @@ import (
 	"fmt"
 	"maps"
 	"os"
-	"path/filepath"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/fsnotify/fsnotify"
+
+	"github.com/evb-toolkit/evb/eventb/load"
 )
 
 const (
@@ -23,11 +22,7 @@ const (
 	settle = 75 * time.Millisecond
 	// Network drives, links and folders that are replaced give no events.
 	poll = 2 * time.Second
-
-	maxDepth = 12
 )
-
-var sourceExtensions = []string{".bum", ".buc", ".eventb"}
 
 // Run calls job at once, and again after each change to the sources at path,
 // until ctx ends. A job that is overtaken by a change has its context
@@ -39,7 +34,7 @@ func Run(ctx context.Context, path string, job func(context.Context)) error {
 	}
 	defer events.Close()
 	w := watcher{path: path, events: events}
-	for seen := w.look(); ctx.Err() == nil; {
+	for seen := w.look(ctx); ctx.Err() == nil; {
 		jobCtx, cancel := context.WithCancel(ctx)
 		done := make(chan struct{})
 		go func() {
@@ -72,11 +67,11 @@ func (w watcher) awaitChange(ctx context.Context, seen snapshot) snapshot {
 		case <-time.After(poll):
 		}
 		w.pause(ctx)
-		latest = w.look()
+		latest = w.look(ctx)
 	}
 	for !maps.Equal(latest, seen) && ctx.Err() == nil {
 		w.pause(ctx)
-		seen, latest = latest, w.look()
+		seen, latest = latest, w.look(ctx)
 	}
 	return latest
 }
@@ -95,51 +90,17 @@ func (w watcher) pause(ctx context.Context) {
 	}
 }
 
-// look takes a snapshot, and subscribes to the events of each folder on the way.
-func (w watcher) look() snapshot {
+// look takes a snapshot, and subscribes to the events of each folder that could change it.
+func (w watcher) look(ctx context.Context) snapshot {
+	files, folders := load.Inputs(ctx, w.path)
+	for _, folder := range folders {
+		_ = w.events.Add(folder) // Polling makes up for a failure.
+	}
 	found := snapshot{}
-	switch info, err := os.Stat(w.path); {
-	case err == nil && info.IsDir():
-		w.lookIn(w.path, maxDepth, found)
-	case isSource(w.path): // A component's neighbours are read with it.
-		w.lookIn(filepath.Dir(w.path), 0, found)
-	default:
-		_ = w.events.Add(filepath.Dir(w.path)) // Polling makes up for a failure.
-		found.add(w.path)
+	for _, file := range files {
+		if info, err := os.Stat(file); err == nil {
+			found[file] = [2]int64{info.Size(), info.ModTime().UnixNano()}
+		}
 	}
 	return found
-}
-
-func (w watcher) lookIn(dir string, depth int, found snapshot) {
-	_ = w.events.Add(dir)         // Polling makes up for a failure.
-	entries, _ := os.ReadDir(dir) // The job reports a folder that cannot be read.
-	entries = slices.DeleteFunc(entries, func(e os.DirEntry) bool {
-		return strings.HasPrefix(e.Name(), ".") || e.Name() == "node_modules"
-	})
-	before := len(found)
-	for _, entry := range entries {
-		if !entry.IsDir() && isSource(entry.Name()) {
-			found.add(filepath.Join(dir, entry.Name()))
-		}
-	}
-	if isProject := len(found) > before; isProject || depth == 0 {
-		return
-	}
-	for _, entry := range entries {
-		if entry.IsDir() {
-			w.lookIn(filepath.Join(dir, entry.Name()), depth-1, found)
-		} else if entry.Type() == os.ModeSymlink {
-			w.lookIn(filepath.Join(dir, entry.Name()), 0, found)
-		}
-	}
-}
-
-func (s snapshot) add(file string) {
-	if info, err := os.Stat(file); err == nil {
-		s[file] = [2]int64{info.Size(), info.ModTime().UnixNano()}
-	}
-}
-
-func isSource(name string) bool {
-	return slices.Contains(sourceExtensions, strings.ToLower(filepath.Ext(name)))
 }

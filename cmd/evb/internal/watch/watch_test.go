@@ -24,6 +24,10 @@ func TestEachWayOfSavingCausesARun(t *testing.T) {
 	project := filepath.Join(workspace, "project")
 	machine := filepath.Join(project, "m.bum")
 	write(t, machine, "first")
+	// These are not read, so they do not make the workspace a project.
+	for _, ignored := range []string{"#x.eventb", "~x.bum", "m_BASE_1234.bum"} {
+		write(t, filepath.Join(workspace, ignored), "")
+	}
 
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
@@ -78,15 +82,15 @@ func TestOnlySourcesCount(t *testing.T) {
 	dir := t.TempDir()
 	write(t, filepath.Join(dir, "m.bum"), "machine")
 	w := watcher{path: filepath.Join(dir, "m.bum"), events: events}
-	before := w.look()
-	for _, name := range []string{"m.bcm", "m.bpo", "report.json", ".#m.bum", "old/m.bum"} {
+	before := w.look(t.Context())
+	for _, name := range []string{"m.bcm", "m.bpo", "report.json", ".#m.bum", "#m.bum", "old/m.bum"} {
 		write(t, filepath.Join(dir, name), "other")
 	}
-	if after := w.look(); !maps.Equal(before, after) {
+	if after := w.look(t.Context()); !maps.Equal(before, after) {
 		t.Errorf("the snapshot became %v", after)
 	}
 	write(t, filepath.Join(dir, "c.buc"), "context")
-	if maps.Equal(before, w.look()) {
+	if maps.Equal(before, w.look(t.Context())) {
 		t.Error("a new neighbour went unnoticed")
 	}
 }
