@@ -44,7 +44,7 @@ func (e *eventGenerator) actions() {
 	for _, action := range e.event.Actions {
 		a, repeated := about{label: action.Label, pos: e.positionOf(action)}, abstract.has(action)
 		if !repeated {
-			e.add(WD, a, action.Assignment.WD(), local)
+			e.add(WD, about{a.label, a.pos, nil, action.Assignment.Defined}, action.Assignment.WD(), local)
 		}
 		if !repeated || circular {
 			e.add(FIS, a, action.Assignment.Feasibility(), local)
@@ -96,7 +96,7 @@ func (e *eventGenerator) simulation() {
 			continue
 		}
 		if relation := kept.BeforeAfter(); !trivial(relation) {
-			a := about{action.Label, e.positionOf(own[kept.Targets[0].Name]), relation}
+			a := about{action.Label, e.positionOf(own[kept.Targets[0].Name]), relation, nil}
 			e.addWithWitnesses(SIM, a, e.after(formula.Substitute(relation, witnessed)))
 		}
 	}

@@ -191,7 +191,8 @@ func (e *eventGenerator) generate() {
 func (e *eventGenerator) witnessObligations() {
 	for _, witness := range e.event.Witnesses {
 		a := aboutPredicate(witness)
-		e.addWithOutcome(WWD, a, e.after(formula.WD(witness.Formula)))
+		exact := func() *formula.Formula { return e.after(formula.Defined(witness.Formula)) }
+		e.addWithOutcome(WWD, about{a.label, a.pos, a.subject, exact}, e.after(formula.WD(witness.Formula)))
 		if witnessValue(witness) != nil || trivial(witness.Formula) {
 			continue
 		}

@@ -53,9 +53,16 @@ type about struct {
 	label   string // "" if the name has none
 	pos     eventb.Position
 	subject *formula.Formula
+	exact   func() *formula.Formula // see [Obligation.ExactGoal]
 }
 
-func aboutPredicate(p *translate.Predicate) about { return about{p.Label, p.Pos, p.Formula} }
+func aboutPredicate(p *translate.Predicate) about { return about{p.Label, p.Pos, p.Formula, nil} }
+
+// beingDefined returns a for the obligation that its subject is well defined.
+func (a about) beingDefined() about {
+	a.exact = func() *formula.Formula { return formula.Defined(a.subject) }
+	return a
+}
 
 // add makes an obligation with the common hypotheses and then local, unless its goal is trivial.
 func (g *generator) add(kind Kind, a about, goal *formula.Formula, local []*translate.Predicate) {
@@ -71,7 +78,7 @@ func (g *generator) add(kind Kind, a about, goal *formula.Formula, local []*tran
 	}
 	o := g.common
 	o.Name, o.Kind, o.Pos, o.Subject = strings.Join(append(parts, string(kind)), "/"), kind, a.pos, a.subject
-	o.Goal, o.local = goal, local
+	o.Goal, o.local, o.exact = goal, local, a.exact
 	g.out.closed = !g.out.yield(&o)
 }
 
@@ -84,7 +91,7 @@ func trivial(p *formula.Formula) bool {
 func (g *generator) statements(list []*translate.Predicate, first int) {
 	for i := first; i < len(list); i++ {
 		g.common.stated = list[:i]
-		g.add(WD, aboutPredicate(list[i]), formula.WD(list[i].Formula), nil)
+		g.add(WD, aboutPredicate(list[i]).beingDefined(), formula.WD(list[i].Formula), nil)
 		if list[i].Theorem {
 			g.add(THM, aboutPredicate(list[i]), list[i].Formula, nil)
 		}
@@ -95,8 +102,8 @@ func (g *generator) statements(list []*translate.Predicate, first int) {
 func (g *generator) machine(m *translate.Machine) {
 	g.statements(m.Invariants, len(m.Invariants)-len(m.OwnInvariants()))
 	for _, v := range m.Variants {
-		a := about{variantLabel(m, v), v.Pos, v.Formula}
-		g.add(VWD, a, formula.WD(v.Formula), nil)
+		a := about{variantLabel(m, v), v.Pos, v.Formula, nil}
+		g.add(VWD, a.beingDefined(), formula.WD(v.Formula), nil)
 		if v.Formula.Type.Kind == formula.Power && mayBeInfinite(v.Formula.Type) {
 			g.add(FIN, a, formula.New(formula.Finite, v.Formula), nil)
 		}

@@ -18,7 +18,7 @@ func (e *eventGenerator) guards() {
 		e.common.guards = guards[:i]
 		if i >= inherited { // the others are covered
 			if condition := formula.WD(guard.Formula); !trivial(condition) && !e.coverage()[i].defined {
-				e.add(WD, aboutPredicate(guard), condition, nil)
+				e.add(WD, aboutPredicate(guard).beingDefined(), condition, nil)
 			}
 		}
 		if guard.Theorem && !e.coverage()[i].proved {
@@ -99,7 +99,7 @@ func (e *eventGenerator) strengthening() {
 	own := e.classes.positions(e.event.Guards)
 	if len(e.event.Refines) == 1 {
 		for _, guard := range e.guardsToImply(e.event.Refines[0], own) {
-			e.addWithWitnesses(GRD, about{guard.Label, e.event.Pos, guard.Formula}, e.concretely(guard.Formula))
+			e.addWithWitnesses(GRD, about{guard.Label, e.event.Pos, guard.Formula, nil}, e.concretely(guard.Formula))
 		}
 		return
 	}

@@ -60,6 +60,18 @@ type Obligation struct {
 	stated []*translate.Predicate // the context's own axioms, or the machine's invariants
 	guards []*translate.Predicate
 	local  []*translate.Predicate // from witnesses, actions and variants
+
+	exact func() *formula.Formula // the whole condition, if Goal is one of well-definedness
+}
+
+// ExactGoal returns the predicate that a counterexample makes false. It is Goal, except for
+// well-definedness: Rodin's wording leaves out implied parts, and so can be undefined where the
+// whole condition is false.
+func (o *Obligation) ExactGoal() *formula.Formula {
+	if o.exact != nil {
+		return o.exact()
+	}
+	return o.Goal
 }
 
 // FullName returns the component and the name, as in "m0/delete/inv3/INV".

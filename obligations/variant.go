@@ -47,7 +47,7 @@ func (e *eventGenerator) variants() {
 	var local []*translate.Predicate
 	changes := e.changes()
 	for i, c := range changes {
-		a, last := about{variantLabel(e.common.Machine, c.Variant), e.event.Pos, c.Formula}, i == len(changes)-1
+		a, last := about{variantLabel(e.common.Machine, c.Variant), e.event.Pos, c.Formula, nil}, i == len(changes)-1
 		if c.Formula.Type == formula.IntegerType && (decreases || !last) {
 			e.add(NAT, a, formula.New(formula.In, c.Formula, formula.New(formula.Naturals)), slices.Clip(local))
 		}

@@ -87,11 +87,14 @@ func (a *Assignment) Feasibility() *Formula {
 	}
 }
 
-// WD returns the well-definedness condition of the right-hand side.
-func (a *Assignment) WD() *Formula {
+// Defined returns the exact condition under which the right-hand side has a meaning.
+func (a *Assignment) Defined() *Formula {
 	condition := operandConditions(a.Values)
 	if a.Kind == BecomesSuchThat {
 		condition = quantify(Forall, a.primedTargets(), condition)
 	}
-	return improve(condition)
+	return Flatten(condition)
 }
+
+// WD returns the goal of the action's WD obligation, as [WD] does for a formula.
+func (a *Assignment) WD() *Formula { return improve(a.Defined()) }

@@ -1,16 +1,22 @@
 package formula
 
-// This file computes well-definedness conditions, in the very form that Rodin
-// gives them. Nothing here reasons about arithmetic or sets.
+// This file computes well-definedness conditions. Nothing here reasons about
+// arithmetic or sets.
 
-// WD returns the condition under which a checked formula has a meaning.
-func WD(f *Formula) *Formula { return improve(condition(f)) }
+// Defined returns the exact condition under which a checked formula has a
+// meaning. The condition itself always has one, read from left to right.
+func Defined(f *Formula) *Formula { return Flatten(condition(f)) }
+
+// WD returns the goal of a checked formula's WD obligation: [Defined] without
+// the parts that the rest implies, in Rodin's wording. It is true exactly where
+// Defined is, but elsewhere it may be undefined rather than false.
+func WD(f *Formula) *Formula { return improve(Defined(f)) }
 
 func improve(condition *Formula) *Formula {
 	if condition.Op == True {
 		return Top
 	}
-	return Flatten(removeRedundancy(Flatten(condition)))
+	return Flatten(removeRedundancy(condition))
 }
 
 // condition is the operator L of the Event-B book: it reads left to right.

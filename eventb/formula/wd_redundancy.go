@@ -1,11 +1,30 @@
 package formula
 
-// This file deletes the parts of a well-definedness condition that follow from
-// its other parts, by Rodin's procedure. The condition is seen as a tree of ∧,
-// ⇒ and ∀, whose other nodes are opaque leaves.
+// This file deletes the parts of a well-definedness condition that its other
+// parts imply. The condition is seen as a tree of ∧, ⇒ and ∀, whose other nodes
+// are opaque leaves. A variable of the tree's ∀ is known by its type and its
+// position from the root.
 //
-// Rodin also makes two deletions that lose part of the condition, and those are
-// left out: see [conditionNode.pruneLeaf] and [conditionNode.assume].
+// A leaf is demanded under premises: the conjuncts, taken whole, of the
+// antecedents above it. There are two rules.
+//
+//  1. A part goes if it is true wherever a reading from left to right reaches it:
+//     it is a premise or an instance of one, or it was demanded earlier under
+//     premises that all hold here. The variables that the earlier demand does not
+//     share with this place are universal there, so they can be taken at their
+//     values here. Putting ⊤ for what is true changes neither the truth of the
+//     whole nor where it is defined.
+//  2. An earlier demand goes if the same leaf is demanded later, in the same
+//     antecedent or outside all, under premises that all held at the earlier one.
+//     The later demand then implies it.
+//
+// Each deletion gives a condition that is equivalent whatever values undefined
+// terms are given, and so does their sequence. The second rule can leave a part
+// without the demand that made it defined, but only where the whole is false.
+//
+// Rodin's procedure makes these deletions and some more, which are unsound: it
+// drops the quantifiers of premises when it compares them, and lets an
+// assumption stand for a demand.
 
 import (
 	"maps"
@@ -17,55 +36,50 @@ type conditionNode struct {
 	formula  *Formula
 	scope    []*Formula // the variables of the enclosing ∀, outermost first
 	children []*conditionNode
-	// antecedents counts the ⇒ that have the node on their left.
-	antecedents int
-	deleted     bool
+	deleted  bool
 }
 
-func newConditionNode(f *Formula, scope []*Formula, antecedents int) *conditionNode {
-	n := &conditionNode{formula: f, scope: scope, antecedents: antecedents}
+func newConditionNode(f *Formula, scope []*Formula) *conditionNode {
+	n := &conditionNode{formula: f, scope: scope}
 	if f.Op == And || f.Op == Implies || f.Op == Forall {
-		for i, arg := range f.Args {
-			inside := antecedents
-			if f.Op == Implies && i == 0 {
-				inside++
-			}
-			n.children = append(n.children, newConditionNode(arg, append(slices.Clip(scope), f.Bound...), inside))
+		for _, arg := range f.Args {
+			n.children = append(n.children, newConditionNode(arg, append(slices.Clip(scope), f.Bound...)))
 		}
 	}
 	return n
 }
 
-// assumptions is a set of predicates, by key.
-type assumptions map[string]bool
-
-func (a assumptions) within(b assumptions) bool {
-	for key := range a {
-		if !b[key] {
-			return false
-		}
-	}
-	return true
+// A place is what is known at one node of the tree. Predicates are held by key.
+type place struct {
+	antecedent *conditionNode // the innermost one that the node is in, if any
+	premises   []string
+	// holds has the premises and their instances. Each is true for every value
+	// of the variables that are not in scope.
+	holds map[string]bool
 }
 
-// A fact is a leaf that the condition demands under some assumptions.
-type fact struct {
-	given assumptions
-	leaf  *conditionNode
+func (p place) grants(premises []string) bool {
+	return !slices.ContainsFunc(premises, func(key string) bool { return !p.holds[key] })
 }
 
-// facts holds the facts about each predicate, by key. The slices are shared
+// A demand is a leaf that the condition asks for at some place.
+type demand struct {
+	place
+	leaf *conditionNode
+}
+
+// demands holds the demands for each predicate, by key. The slices are shared
 // between copies, so they are never changed in place.
-type facts map[string][]fact
+type demands map[string][]demand
 
 func removeRedundancy(condition *Formula) *Formula {
 	// Each ⇒ copies what is known. Beyond this, the redundant parts stay.
 	const mostCopied = 1 << 22
-	root := newConditionNode(condition, nil, 0)
+	root := newConditionNode(condition, nil)
 	if nodes, implications := root.count(); nodes*implications > mostCopied {
 		return condition
 	}
-	root.prune(assumptions{}, facts{})
+	root.prune(place{holds: map[string]bool{}}, demands{})
 	return root.rebuild()
 }
 
@@ -80,87 +94,80 @@ func (n *conditionNode) count() (nodes, implications int64) {
 	return nodes + 1, implications
 }
 
-func (n *conditionNode) prune(given assumptions, known facts) {
+func (n *conditionNode) prune(here place, earlier demands) {
 	switch n.formula.Op {
 	case And, Forall:
 		for _, child := range n.children {
-			child.prune(given, known)
+			child.prune(here, earlier)
 		}
 	case Implies:
-		n.children[0].prune(assumptions{}, maps.Clone(known))
-		given = maps.Clone(given)
-		n.children[0].assume(given)
-		n.children[1].prune(given, known)
+		// What an antecedent asks for is known only within it.
+		antecedent := n.children[0]
+		antecedent.prune(place{antecedent: antecedent, holds: map[string]bool{}}, maps.Clone(earlier))
+		here.premises, here.holds = slices.Clip(here.premises), maps.Clone(here.holds)
+		here.assume(antecedent)
+		n.children[1].prune(here, earlier)
 	default:
-		n.pruneLeaf(given, known)
+		n.pruneLeaf(here, earlier)
 	}
 }
 
-func (n *conditionNode) pruneLeaf(given assumptions, known facts) {
+func (n *conditionNode) pruneLeaf(here place, earlier demands) {
 	key := n.key()
-	if given[key] || slices.ContainsFunc(known[key], func(f fact) bool { return f.given.within(given) }) {
+	if here.holds[key] || slices.ContainsFunc(earlier[key], func(d demand) bool { return here.grants(d.premises) }) {
 		n.deleted = true
 		return
 	}
-	kept := []fact{{given, n}}
-	for _, earlier := range known[key] {
-		// In (P ⇒ Q) ∧ (Q ⇒ R) the second Q is assumed, so it cannot stand for the first.
-		if earlier.leaf.antecedents == n.antecedents && given.within(earlier.given) {
-			earlier.leaf.deleted = true
+	var kept []demand
+	for _, d := range earlier[key] {
+		if d.antecedent == here.antecedent && d.grants(here.premises) {
+			d.leaf.deleted = true
 		} else {
-			kept = append(kept, earlier)
+			kept = append(kept, d)
 		}
 	}
-	known[key] = kept
+	earlier[key] = append(kept, demand{here, n})
 }
 
-// assume adds the surviving parts of an antecedent, and deletes repeated ones.
-func (n *conditionNode) assume(given assumptions) {
-	// The parts lose their quantifiers, yet (∀x·P) ⇒ Q does not imply ∀x·P ⇒ Q.
-	// The whole is assumed too, which tells the two apart.
-	if n.formula.Op == Forall || n.formula.Op == Implies {
-		given[n.exactKey()] = true
-	}
-	switch {
-	case n.deleted:
-	case n.formula.Op == And || n.formula.Op == Forall:
+// assume makes premises of what is left of an antecedent, and deletes the parts
+// that hold already.
+func (p *place) assume(n *conditionNode) {
+	if n.formula.Op == And {
 		for _, child := range n.children {
-			child.assume(given)
+			p.assume(child)
 		}
-	default:
-		key := n.key()
-		n.deleted = given[key]
-		given[key] = true
+		return
+	}
+	p.learn(n)
+	if key := n.key(); key != "" {
+		p.premises, p.holds[key] = append(p.premises, key), true
 	}
 }
 
-// key identifies a part, with the variables of the tree's ∀ numbered from the
-// root and those quantifiers left out.
+// learn notes that a part of an antecedent holds, for every value of its ∀.
+func (p *place) learn(n *conditionNode) {
+	if n.formula.Op == And || n.formula.Op == Forall {
+		for _, child := range n.children {
+			p.learn(child)
+		}
+	} else if key := n.key(); key != "" {
+		n.deleted, p.holds[key] = p.holds[key], true
+	}
+}
+
+// key identifies what is left of a node, and is empty if that is ⊤. Unused
+// innermost variables are left out of the scope, so that the node's own binders
+// are numbered alike at every depth of the tree. The length of the scope says
+// where their numbers start.
 func (n *conditionNode) key() string {
-	switch {
-	case n.deleted:
+	f, scope := n.rebuild(), n.scope
+	if f.Op == True {
 		return ""
-	case n.children == nil:
-		return n.exactKey()
-	case n.formula.Op == Forall:
-		return n.children[0].key()
 	}
-	key := string(rune(n.formula.Op)) + "("
-	for _, child := range n.children {
-		key += child.key() + "\xfc"
-	}
-	return key + ")"
-}
-
-// exactKey identifies the node's formula. Unused innermost variables are left
-// out of the scope, so that its own binders are numbered alike at every depth of
-// the tree. The length of the scope says where their numbers start.
-func (n *conditionNode) exactKey() string {
-	scope := n.scope
-	for len(scope) > 0 && !Mentions(n.formula, scope[len(scope)-1].Name) {
+	for len(scope) > 0 && !Mentions(f, scope[len(scope)-1].Name) {
 		scope = scope[:len(scope)-1]
 	}
-	return string(appendKey([]byte(strconv.Itoa(len(scope))+";"), n.formula, slices.Clip(scope)))
+	return string(appendKey([]byte(strconv.Itoa(len(scope))+";"), f, slices.Clip(scope)))
 }
 
 func (n *conditionNode) rebuild() *Formula {

@@ -128,7 +128,7 @@ func (c *checker) prepare(r *Result) task {
 
 func (c *checker) solve(ctx context.Context, k key, r *Result) {
 	hypotheses, goal := r.Obligation.Sequent()
-	d := decide(ctx, c.plan, &sequent{hypotheses: hypotheses, goal: goal}, c.Timeout)
+	d := decide(ctx, c.plan, &sequent{hypotheses: hypotheses, goal: goal, exactGoal: r.Obligation.ExactGoal}, c.Timeout)
 	r.Finding = d.Finding
 	switch d.Verdict {
 	case Refuted:

@@ -66,7 +66,7 @@ func withStory(ctx context.Context, c Counterexample, o *obligations.Obligation,
 		}
 	}
 	if c.Because == "" {
-		c.Because = explain.Why(ctx, o.Goal, values)
+		c.Because = explain.Why(ctx, o.ExactGoal(), values)
 	}
 	return &c
 }

@@ -80,7 +80,7 @@ func searchTo(engine *search.Engine, size int) stepFunc {
 	return func(ctx context.Context, s *sequent) (answer, error) {
 		work := s.paused.Swap(nil)
 		if work == nil {
-			work = engine.Start(s.hypotheses, s.goal)
+			work = engine.Start(s.hypotheses, s.exactGoal())
 		}
 		r, err := work.RunTo(ctx, size)
 		if err != nil {

@@ -20,6 +20,7 @@ import (
 type sequent struct {
 	hypotheses []*formula.Formula
 	goal       *formula.Formula
+	exactGoal  func() *formula.Formula // for the search
 	// paused is a search that a later step can carry on. A step takes it out
 	// while it works, so that none inherits one that failed or still runs.
 	paused atomic.Pointer[search.Search]

@@ -196,7 +196,7 @@ func (s *Search) searchLevel(ctx context.Context, level int) error {
 // alwaysDefined reports whether the goal has a meaning in every model. The search
 // passes over the states in which it has none, and a proof may not.
 func (s *Search) alwaysDefined(ctx context.Context, level int) (bool, error) {
-	condition := formula.WD(s.goal)
+	condition := formula.Defined(s.goal)
 	if condition.Op == formula.True {
 		return true, nil
 	}

@@ -23,7 +23,7 @@ type fact struct {
 }
 
 func newFact(p *formula.Formula) *fact {
-	f := &fact{predicate: p, defined: sync.OnceValue(func() *formula.Formula { return formula.WD(p) })}
+	f := &fact{predicate: p, defined: sync.OnceValue(func() *formula.Formula { return formula.Defined(p) })}
 	f.names = slices.DeleteFunc(formula.FreeNames(p), func(x *formula.Formula) bool { return x.Op != formula.Ident })
 	note := func(t *formula.Type) {
 		if t.Kind == formula.Given && !slices.Contains(f.carriers, t.Name) {

@@ -36,8 +36,8 @@ func Yices(scope search.Scope) Language {
 		for _, h := range o.Hypotheses() {
 			labels = append(labels, string(h.Role)+" "+h.From+"/"+h.Label)
 		}
-		hypotheses, goal := o.Sequent()
-		return engine.Script(ctx, hypotheses, labels, goal)
+		hypotheses, _ := o.Sequent()
+		return engine.Script(ctx, hypotheses, labels, o.ExactGoal())
 	}}
 }
 
