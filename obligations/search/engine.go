@@ -22,6 +22,8 @@ const DefaultSize = 8
 type Scope struct {
 	Default int            // DefaultSize if zero. It also bounds sets of integers and of sets.
 	Sets    map[string]int // for single sets
+
+	digits int // of a factor, if not as many as the level gives
 }
 
 func (s Scope) members() int { return cmp.Or(max(s.Default, 0), DefaultSize) }
@@ -40,7 +42,9 @@ func (s Scope) at(level int, extents bitvec.Extents) bitvec.Scope {
 	for name, size := range s.Sets {
 		largest[name] = max(min(size, level), 1)
 	}
-	return extents.Scope(min(level, s.members()), largest)
+	scope := extents.Scope(min(level, s.members()), largest)
+	scope.Digits = s.digits
+	return scope
 }
 
 // An Engine runs searches at one scope. It translates a hypothesis once for all the

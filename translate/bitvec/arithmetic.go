@@ -4,13 +4,15 @@ package bitvec
 // divisor, is written in binary, which narrows the search unless it is bounded.
 
 import (
+	"cmp"
+	"math"
 	"math/big"
 
 	"github.com/evb-toolkit/evb/translate/term"
 )
 
 const (
-	maxDigits     = 20      // binary digits of a factor
+	maxDigits     = 20      // binary digits of a factor, unless the scope gives more
 	maxExponent   = 64      // of an unknown base, or as an unknown
 	maxNumberBits = 1 << 16 // in a constant
 )
@@ -22,32 +24,34 @@ type digits struct {
 	fits term.Term
 }
 
-// digitsNeeded returns how many digits cover t for certain, or more than maxDigits.
+func twoToThe(n int) *big.Int { return new(big.Int).Lsh(big.NewInt(1), uint(n)) }
+
+// digitsNeeded returns how many digits cover t for certain, or more than any scope gives.
 func (e *Encoder) digitsNeeded(t term.Term) int {
-	s := e.span(t)
+	s, most := e.span(t), max(maxDigits, e.scope.Digits)
 	if width := combine(s.high, s.low, (*big.Int).Sub); width != nil {
-		return min(width.BitLen(), maxDigits+1)
+		return min(width.BitLen(), most+1)
 	}
-	return maxDigits + 1
+	return most + 1
 }
 
 func (e *Encoder) binary(t term.Term) digits {
 	return e.digits.get(e, t, func() digits {
 		s, needed := e.span(t), e.digitsNeeded(t)
 		// Small scopes are tried first and must be quick; the default one reaches 2¹⁹.
-		count := min(needed, max(e.scope.Members+2, 4*e.scope.Members-12), maxDigits)
+		count := min(needed, cmp.Or(e.scope.Digits, min(max(e.scope.Members+2, 4*e.scope.Members-12), maxDigits)))
 		d := digits{low: s.low, bits: e.freshBits(count, "digits"), fits: term.True}
 		if count < needed {
 			// The window is centred on 0, or as near as the bounds allow.
-			size := big.NewInt(1 << count)
-			d.low = big.NewInt(-1 << (count - 1))
+			width := new(big.Int).Sub(twoToThe(count), big.NewInt(1))
+			d.low = new(big.Int).Neg(twoToThe(count - 1))
 			if s.high != nil {
-				d.low = smaller(nil, d.low, new(big.Int).Sub(s.high, big.NewInt(1<<count-1)))
+				d.low = smaller(nil, d.low, new(big.Int).Sub(s.high, width))
 			}
 			d.low = span{low: d.low}.meet(s).low
-			low := e.g.BigInt(d.low)
-			d.fits = e.g.And(e.g.Le(low, t), e.g.Lt(t, e.g.Add(low, e.g.BigInt(size))))
-			e.limit(d.fits, e.at)
+			high := new(big.Int).Add(d.low, width)
+			d.fits = e.g.And(e.g.Le(e.g.BigInt(d.low), t), e.g.Le(t, e.g.BigInt(high)))
+			e.limit(d.fits, Cut{CutOperand, e.at, d.low, high})
 		}
 		e.fact(e.g.Implies(d.fits, e.g.Eq(t, e.times(d, e.g.Int(1)))))
 		return d
@@ -58,7 +62,7 @@ func (e *Encoder) times(d digits, t term.Term) term.Term {
 	e.spend(4 * len(d.bits))
 	sum := []term.Term{e.g.Scale(t, d.low)}
 	for i, bit := range d.bits {
-		sum = append(sum, e.g.Ite(bit, e.g.Scale(t, big.NewInt(1<<i)), e.g.Int(0)))
+		sum = append(sum, e.g.Ite(bit, e.g.Scale(t, twoToThe(i)), e.g.Int(0)))
 	}
 	return e.g.Add(sum...)
 }
@@ -116,10 +120,13 @@ func (e *Encoder) power(base, exponent term.Term) term.Term {
 		return e.constantPower(base, n)
 	}
 	last := min(4*e.scope.Members, maxExponent)
-	if high := clamp(e.span(exponent).high, maxExponent+1); high <= maxExponent && (high <= last || e.g.Number(base) != nil) {
+	if e.g.Number(base) != nil {
+		last = max(last, e.scope.Digits)
+	}
+	if high := clamp(e.span(exponent).high, math.MaxInt32); high <= last || high <= maxExponent && e.g.Number(base) != nil {
 		last = high
 	} else {
-		e.limit(e.g.Le(exponent, e.g.Int(int64(last))), e.at)
+		e.limit(e.g.Le(exponent, e.g.Int(int64(last))), Cut{Kind: CutExponent, In: e.at, High: big.NewInt(int64(last))})
 	}
 	result, power := e.g.Int(1), e.g.Int(1)
 	for i := 1; i <= last; i++ {

@@ -7,7 +7,7 @@
 // listed only when something must range over it.
 //
 // The translation is total. An undefined expression gets an arbitrary value, so a
-// caller that cares also translates [formula.WD] of its formulas.
+// caller that cares also translates [formula.Defined] of its formulas.
 //
 // Terms mean what their formulas mean only under the encoder's [Conditions],
 // which must be asserted with them.

@@ -6,6 +6,7 @@ package bitvec
 import (
 	"cmp"
 	"fmt"
+	"math/big"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/translate/term"
@@ -15,6 +16,7 @@ import (
 type notes struct {
 	facts       []term.Term // that define new variables, and exclude no state
 	limits      []term.Term // that exclude the states which the encoding cannot hold
+	cuts        []Cut       // how the limits, and the forms of unknowns, exclude states
 	quantifiers []*quantifier
 	parts       []*notes
 
@@ -35,18 +37,20 @@ func (n *notes) include(part *notes) {
 func (e *Encoder) fact(t term.Term) { e.notes.facts = append(e.notes.facts, t) }
 
 // limit narrows the search to the states in which t holds.
-func (e *Encoder) limit(t term.Term, what *formula.Formula) {
+func (e *Encoder) limit(t term.Term, c Cut) {
 	if t != term.True {
-		e.notes.limits = append(e.notes.limits, t)
+		e.notes.limits, e.notes.cuts = append(e.notes.limits, t), append(e.notes.cuts, c)
 		if e.notes.narrowed == "" {
-			e.notes.narrowed = "the range of " + describe(what)
+			e.notes.narrowed = "the range of " + describe(c.In)
 		}
 	}
 }
 
-// truncate narrows the search to the states in which an unknown has few members.
-func (e *Encoder) truncate(name string) {
+// truncate narrows the search to the states in which an unknown has few members,
+// or few that are irregular.
+func (e *Encoder) truncate(kind CutKind, name string, members int) {
 	e.notes.truncated = true
+	e.notes.cuts = append(e.notes.cuts, Cut{Kind: kind, In: formula.NewIdent(name, nil), High: big.NewInt(int64(members))})
 	e.notes.narrowed = cmp.Or(e.notes.narrowed, "the members of "+name)
 }
 
@@ -74,6 +78,8 @@ type Conditions struct {
 	// Truncated says that an unknown set was given only a few members. If it is false,
 	// only Limits excludes states.
 	Truncated bool
+	// Cuts has all that was cut short.
+	Cuts []Cut
 
 	quantifiers []*quantifier
 }
@@ -96,8 +102,8 @@ func (e *Encoder) gather(root *notes) Conditions {
 		}
 		seen[n] = true
 		facts, limits = append(facts, n.facts...), append(limits, n.limits...)
-		c.quantifiers = append(c.quantifiers, n.quantifiers...)
 		c.Narrowed, c.Truncated = cmp.Or(c.Narrowed, n.narrowed), c.Truncated || n.truncated
+		c.Cuts, c.quantifiers = append(c.Cuts, n.cuts...), append(c.quantifiers, n.quantifiers...)
 		stack = append(stack, n.parts...)
 	}
 	c.Facts, c.Limits = e.g.And(facts...), e.g.And(limits...)

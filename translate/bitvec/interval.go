@@ -43,7 +43,7 @@ func (e *Encoder) between(elem *formula.Type, i interval) *set {
 			room := min(max(clamp(length.low, 0), 0)+e.scope.Members, max(clamp(length.high, math.MaxInt32), 0))
 			e.room(room, s)
 			if length.high == nil || length.high.Cmp(big.NewInt(int64(room))) > 0 {
-				e.limit(e.shorter(i, room), s.origin)
+				e.limit(e.shorter(i, room), Cut{Kind: CutInterval, In: s.origin, High: big.NewInt(int64(room))})
 			}
 			return e.window(i, room)
 		}

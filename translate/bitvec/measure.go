@@ -115,6 +115,6 @@ func (e *Encoder) guessExtreme(s *set, minimum bool) term.Term {
 	}
 	none := e.nonEmpty(e.intersection(s, e.between(s.elem, beyond))).Not()
 	isEnd := e.g.And(e.has(s, number(end)), e.has(s, number(next)).Not(), none)
-	e.limit(e.g.Or(isEnd, e.g.And(e.has(s, number(end)).Not(), e.nonEmpty(s).Not())), s.origin)
+	e.limit(e.g.Or(isEnd, e.g.And(e.has(s, number(end)).Not(), e.nonEmpty(s).Not())), Cut{Kind: CutExtreme, In: s.origin})
 	return end
 }

@@ -17,6 +17,9 @@ type Scope struct {
 	// It is also the largest size of a carrier set that is not in Sets. It is at least 1.
 	Members int
 	Sets    map[string]Size
+	// Digits, if not zero, is how many binary digits a factor or a divisor may have,
+	// and how high an exponent may be. Otherwise these grow with Members.
+	Digits int
 }
 
 // A Size allows a carrier set every size from Min to Max, both at least 1.

@@ -67,8 +67,8 @@ func (e *Encoder) freshSubset(a *set, name string) *set {
 		s.distinct = a.distinct
 		return s
 	}
-	e.truncate(name)
 	members := make([]member, max(e.scope.Members, e.demand))
+	e.truncate(CutMembers, name, len(members))
 	e.demand = 0
 	present, sorted := term.True, false
 	for i, more := range e.freshBits(len(members), name) {
@@ -95,7 +95,7 @@ func (e *Encoder) freshFunction(a *set, total bool, b *set, name string) *set {
 	if !total {
 		return exceptions
 	}
-	e.truncate(name)
+	e.truncate(CutFunction, name, e.scope.Members)
 	return e.amend(e.freshRegular(a, b, name), exceptions)
 }
 
