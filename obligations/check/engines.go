@@ -48,6 +48,11 @@ func proveWith(prover *prove.Prover, effort prove.Effort) stepFunc {
 		if outcome.Proved {
 			return answer{Finding: Finding{Verdict: Proved}}, err
 		}
+		if errors.Is(err, context.DeadlineExceeded) && outcome.Reason != "" {
+			a := unknown("out of time; " + outcome.Reason)
+			a.footing = timedOut
+			return a, nil
+		}
 		return unknown(outcome.Reason), err
 	}
 }

@@ -2,7 +2,8 @@ package prove
 
 // This file tries Yices's MCSAT procedure, which knows what a product is. It
 // may not terminate, and some builds of Yices lack it, so it gets a share of
-// the time and its failures count for nothing.
+// the time and its failures count for nothing. If it is lacking, the reason for
+// a failed proof says so.
 
 import (
 	"context"
@@ -17,12 +18,18 @@ import (
 // nonlinearTime is the time allowed when the context has no deadline.
 const nonlinearTime = 500 * time.Millisecond
 
+const noMCSAT = "this Yices was built without MCSAT, which the prover needs for products of unknowns"
+
 // refuteNonlinear returns nil for a proof, and otherwise errExhausted.
 func (w *workspace) refuteNonlinear(ctx context.Context, assumptions []*logic.Term, s strategy) error {
 	recentProduct := func(fact *logic.Term) bool {
 		return w.premises.recent.has(fact) && fact.Op != formula.Forall && w.hasProduct(fact)
 	}
 	if !slices.ContainsFunc(assumptions, w.hasProduct) && !slices.ContainsFunc(w.premises.facts, recentProduct) {
+		return errExhausted
+	}
+	if w.pool.Lacks(ctx, solver.Nonlinear) {
+		w.missedMCSAT = true
 		return errExhausted
 	}
 	share := nonlinearTime

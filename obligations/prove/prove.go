@@ -15,6 +15,7 @@ package prove
 import (
 	"context"
 	"errors"
+	"strings"
 	"sync"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
@@ -52,18 +53,23 @@ type Prover struct {
 func New(pool *solver.Pool) *Prover { return &Prover{pool: pool} }
 
 // Prove tries to show that the goal is true wherever the hypotheses are defined
-// and true. The error is the context's, or a failure of the solver.
+// and true. The error is the context's, or a failure of the solver. With an
+// error, the outcome has a reason only if Yices lacks something that might have helped.
 func (p *Prover) Prove(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, effort Effort) (Outcome, error) {
 	w := p.takeWorkspace()
 	err := w.prove(ctx, hypotheses, goal, strategies[effort])
+	lacking := ""
+	if w.missedMCSAT {
+		lacking = noMCSAT
+	}
 	p.returnWorkspace(w)
 	switch {
 	case err == nil:
 		return Outcome{Proved: true}, nil
 	case errors.Is(err, errSaturated), errors.Is(err, errExhausted), errors.Is(err, logic.ErrTooLarge):
-		return Outcome{Reason: err.Error()}, nil
+		return Outcome{Reason: strings.TrimSuffix(err.Error()+"; "+lacking, "; ")}, nil
 	default:
-		return Outcome{}, err
+		return Outcome{Reason: lacking}, err
 	}
 }
 

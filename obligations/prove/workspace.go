@@ -31,6 +31,8 @@ type workspace struct {
 	schemaInstances map[instanceKey]*logic.Term
 	// hypothesisTerms counts the terms that translating hypotheses made.
 	hypothesisTerms int
+	// missedMCSAT says that the latest proof had a use for MCSAT, and Yices lacks it.
+	missedMCSAT bool
 
 	premises premises
 	linear   script
@@ -70,6 +72,7 @@ func remembered[K comparable, V any](memory map[K]V, key K, compute func(K) V) V
 // prove returns nil if it finds a proof.
 func (w *workspace) prove(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, plan []strategy) error {
 	w.premises.reset()
+	w.missedMCSAT = false
 	for i, h := range hypotheses {
 		facts, err := w.translateHypothesis(ctx, h)
 		if err != nil {

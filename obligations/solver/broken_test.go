@@ -88,3 +88,19 @@ func TestAnExternalSolverMustPrintItsAnswerAlone(t *testing.T) {
 		t.Errorf("a frozen solver gave %v, %v", got, err)
 	}
 }
+
+func TestOnlyARefusalShowsThatAModeIsLacking(t *testing.T) {
+	for body, want := range map[string]bool{
+		"exec '" + solvertest.Path(t) + `' "$@"`:     false,
+		"echo --mcsat is not supported >&2; exit 18": true,
+		"kill -KILL $$": false,
+	} {
+		pool := solver.NewPool(script(t, t.TempDir(), "yices", body))
+		ended, cancel := context.WithCancel(t.Context())
+		cancel()
+		if pool.Lacks(ended, solver.Nonlinear) || pool.Lacks(t.Context(), solver.Nonlinear) != want || pool.Lacks(ended, solver.Nonlinear) != want {
+			t.Errorf("%s: want %v", body, want)
+		}
+		pool.Close()
+	}
+}

@@ -20,12 +20,14 @@ import (
 func bareMachine(t *testing.T) string {
 	t.Helper()
 	bin := t.TempDir()
-	cp, err := exec.LookPath("cp")
-	if err == nil {
-		err = os.Symlink(cp, filepath.Join(bin, "cp"))
-	}
-	if err != nil {
-		t.Fatal(err)
+	for _, name := range []string{"cp", "mkdir"} {
+		path, err := exec.LookPath(name)
+		if err == nil {
+			err = os.Symlink(path, filepath.Join(bin, name))
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
 	}
 	t.Setenv("PATH", bin)
 	t.Setenv("EVB_YICES", "")
@@ -34,8 +36,8 @@ func bareMachine(t *testing.T) string {
 	return bin
 }
 
-// fakePip puts into bin a pip that delivers a wheel with one entry, and returns
-// the file in which it logs its calls.
+// fakePip puts into bin a pip that delivers a pinned wheel with one entry, and
+// returns the file in which it logs its calls.
 func fakePip(t *testing.T, bin, entry, content string) string {
 	t.Helper()
 	var data bytes.Buffer
@@ -49,8 +51,39 @@ func fakePip(t *testing.T, bin, entry, content string) string {
 	if err := errors.Join(err, archive.Close(), os.WriteFile(wheel, data.Bytes(), 0o644)); err != nil {
 		t.Fatal(err)
 	}
-	script(t, bin, "pip", `echo "$*" >>'`+log+`'; while [ "$1" != --dest ]; do shift; done; cp '`+wheel+`' "$2"`)
+	solver.Pin(t, data.Bytes(), []byte(content))
+	script(t, bin, "pip", `[ "$1" = --version ] && exit; echo "$*" >>'`+log+`'
+		while [ "$1" != --dest ]; do shift; done; mkdir "$2"; cp '`+wheel+`' "$2"`)
 	return log
+}
+
+// fakeUV puts into bin a uv that unpacks the given program, whatever its hash.
+func fakeUV(t *testing.T, bin, body string) {
+	t.Helper()
+	script(t, bin, "uv", `[ "$1" = --version ] && exit
+		while [ "$1" != --target ]; do shift; done; mkdir -p "$2/bin"; cp '`+script(t, t.TempDir(), "yices", body)+`' "$2/bin"`)
+}
+
+func TestNothingRunsUnlessItsHashIsPinned(t *testing.T) {
+	for name, deliver := range map[string]func(t *testing.T, bin, body string){
+		"pip": func(t *testing.T, bin, body string) {
+			fakePip(t, bin, "bin/yices", "#!/bin/sh\n"+body+"\n")
+		},
+		"uv": fakeUV,
+	} {
+		t.Run(name, func(t *testing.T) {
+			dir := t.TempDir()
+			body := "echo >'" + filepath.Join(dir, "ran") + "'; echo Yices 2.6.5"
+			deliver(t, bareMachine(t), body)
+			solver.Pin(t, []byte("another wheel"), []byte("another program"))
+			if _, err := solver.Install(t.Context(), dir); err == nil || !strings.Contains(err.Error(), "is not one that evb pins") {
+				t.Errorf("got %v", err)
+			}
+			if left, _ := os.ReadDir(dir); len(left) != 0 {
+				t.Errorf("left behind: %v", left)
+			}
+		})
+	}
 }
 
 const workingYices = "#!/bin/sh\necho Yices 2.6.5\n"
@@ -73,7 +106,7 @@ func TestConcurrentRunsDownloadOnce(t *testing.T) {
 		}()
 	}
 	runs.Wait()
-	if calls, _ := os.ReadFile(log); strings.Count(string(calls), solver.Package) != 1 {
+	if calls, _ := os.ReadFile(log); strings.Count(string(calls), "download ") != 1 {
 		t.Errorf("calls of pip:\n%s", calls)
 	}
 }
@@ -84,6 +117,7 @@ func TestAFailedInstallLeavesNoProgram(t *testing.T) {
 		"No matching distribution": func(bin string) {
 			script(t, bin, "pip", `[ "$1" = --version ] || { echo No matching distribution >&2; exit 1; }`)
 		},
+		"none for musl":           func(bin string) { script(t, bin, "uv", `[ "$1" = --version ]`) },
 		"there is no yices in it": func(bin string) { fakePip(t, bin, "README", "") },
 		"exit status 1":           func(bin string) { fakePip(t, bin, "bin/yices", "#!/bin/sh\nexit 1\n") },
 	} {

@@ -59,12 +59,14 @@ type Pool struct {
 	idle   map[Mode][]*process
 	alive  map[*process]struct{}
 	closed bool
+	// lacks holds the modes whose presence is settled.
+	lacks map[Mode]bool
 }
 
 // NewPool returns a pool that runs the Yices program at path. It starts no
 // process yet.
 func NewPool(path string) *Pool {
-	return &Pool{path: path, idle: map[Mode][]*process{}, alive: map[*process]struct{}{}}
+	return &Pool{path: path, idle: map[Mode][]*process{}, alive: map[*process]struct{}{}, lacks: map[Mode]bool{}}
 }
 
 // Path returns the program that the pool runs.
@@ -120,6 +122,36 @@ func (p *Pool) probe(ctx context.Context, mode Mode) error {
 		return err
 	}
 	defer s.Release()
+	return s.probe(ctx)
+}
+
+// Lacks reports whether this build of Yices refuses to start in a mode, as one
+// without MCSAT does for Nonlinear. The answer is remembered. It is false if ctx
+// ends first or the process is killed, since that shows nothing about the build.
+func (p *Pool) Lacks(ctx context.Context, mode Mode) bool {
+	p.mu.Lock()
+	lacks, settled := p.lacks[mode]
+	p.mu.Unlock()
+	if settled {
+		return lacks
+	}
+	s, err := p.Acquire(ctx, mode)
+	if err != nil {
+		return false
+	}
+	defer s.Release()
+	err = s.probe(ctx)
+	// After an error the process has been waited for.
+	lacks = errors.As(err, new(*Error)) && s.proc.cmd.ProcessState.ExitCode() > 0
+	if lacks || err == nil {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.lacks[mode] = lacks
+	}
+	return lacks
+}
+
+func (s *Session) probe(ctx context.Context) error {
 	// The session itself opens by asking a satisfiable question.
 	status, err := s.Check(ctx, "(assert false)")
 	if err == nil && status != Unsat {

@@ -15,9 +15,15 @@ import (
 // runOnce runs a program on the given input and returns the non-empty lines
 // that it printed, on either stream. The program is killed when ctx ends.
 func runOnce(ctx context.Context, input string, path string, args ...string) ([]string, error) {
-	var output cappedBuffer
 	cmd := exec.CommandContext(ctx, path, args...)
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(input), &output, &output
+	cmd.Stdin = strings.NewReader(input)
+	return runToEnd(ctx, cmd)
+}
+
+// runToEnd is runOnce for a command that was made with ctx.
+func runToEnd(ctx context.Context, cmd *exec.Cmd) ([]string, error) {
+	var output cappedBuffer
+	cmd.Stdout, cmd.Stderr = &output, &output
 	cmd.Cancel = func() error { return killChild(cmd) }
 	cmd.WaitDelay = time.Second
 	if err := startChild(cmd); err != nil {
