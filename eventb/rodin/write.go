@@ -16,10 +16,10 @@ const ProjectFile = ".project"
 // WriteContext returns the .buc file of a context. It fails if the context holds
 // a character that XML cannot.
 func WriteContext(c *eventb.Context) ([]byte, error) {
-	w, root := newWriter(&c.Component, contextFormat)
-	w.names(root, "extendsContext", "target", c.Extends)
-	w.names(root, "carrierSet", "identifier", c.Sets)
-	w.names(root, "constant", "identifier", c.Constants)
+	w, root := newWriter(c.Pos, withCommentsOn(c.Comment, "extends", c.Extends), contextFormat)
+	w.references(root, "extendsContext", c.Extends)
+	w.names(root, "carrierSet", c.Sets)
+	w.names(root, "constant", c.Constants)
 	w.clauses(root, "axiom", "predicate", c.Axioms)
 	return w.bytes()
 }
@@ -27,19 +27,20 @@ func WriteContext(c *eventb.Context) ([]byte, error) {
 // WriteMachine returns the .bum file of a machine. It fails if the machine holds
 // a character that XML cannot.
 func WriteMachine(m *eventb.Machine) ([]byte, error) {
-	w, root := newWriter(&m.Component, machineFormat)
-	w.names(root, "refinesMachine", "target", m.Refines)
-	w.names(root, "seesContext", "target", m.Sees)
-	w.names(root, "variable", "identifier", m.Variables)
+	comment := withCommentsOn(withCommentsOn(m.Comment, "refines", m.Refines), "sees", m.Sees)
+	w, root := newWriter(m.Pos, comment, machineFormat)
+	w.references(root, "refinesMachine", m.Refines)
+	w.references(root, "seesContext", m.Sees)
+	w.names(root, "variable", m.Variables)
 	w.clauses(root, "invariant", "predicate", m.Invariants)
 	w.clauses(root, "variant", "expression", m.Variants)
 	for _, event := range m.Events {
-		e := w.element(root, "event", event.Comment, event.Pos)
+		e := w.element(root, "event", withCommentsOn(event.Comment, "refines", event.Refines), event.Pos)
 		w.set(e, "convergence", convergences[event.Convergence])
 		w.set(e, "extended", strconv.FormatBool(event.Extended))
 		w.set(e, "label", event.Label)
-		w.names(e, "refinesEvent", "target", event.Refines)
-		w.names(e, "parameter", "identifier", event.Parameters)
+		w.references(e, "refinesEvent", event.Refines)
+		w.names(e, "parameter", event.Parameters)
 		w.clauses(e, "guard", "predicate", event.Guards)
 		w.clauses(e, "witness", "predicate", event.Witnesses)
 		w.clauses(e, "action", "assignment", event.Actions)
@@ -82,11 +83,11 @@ func newDocument() *etree.Document {
 	return d
 }
 
-func newWriter(c *eventb.Component, f format) (*writer, *etree.Element) {
-	w := &writer{document: newDocument(), pos: c.Pos, counts: map[sibling]int{}}
+func newWriter(pos eventb.Position, comment string, f format) (*writer, *etree.Element) {
+	w := &writer{document: newDocument(), pos: pos, counts: map[sibling]int{}}
 	root := w.document.CreateElement(core + f.root)
-	if c.Comment != "" {
-		w.set(root, "comment", c.Comment)
+	if comment != "" {
+		w.set(root, "comment", comment)
 	}
 	w.set(root, "configuration", standardConfiguration)
 	root.CreateAttr("version", strconv.Itoa(len(f.upgrades)))
@@ -123,10 +124,31 @@ func notInXML(r rune) bool {
 	return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xFFFE || r == 0xFFFF
 }
 
-func (w *writer) names(parent *etree.Element, tag, key string, names []eventb.Name) {
+func (w *writer) names(parent *etree.Element, tag string, names []eventb.Name) {
 	for _, name := range names {
-		w.set(w.element(parent, tag, name.Comment, name.Pos), key, name.Text)
+		w.set(w.element(parent, tag, name.Comment, name.Pos), "identifier", name.Text)
 	}
+}
+
+func (w *writer) references(parent *etree.Element, tag string, targets []eventb.Name) {
+	for _, target := range targets {
+		w.set(w.element(parent, tag, "", target.Pos), "target", target.Text)
+	}
+}
+
+// withCommentsOn adds the comments on references to that of their owner, since in Rodin a
+// reference has none.
+func withCommentsOn(comment, keyword string, references []eventb.Name) string {
+	var lines []string
+	if comment != "" {
+		lines = append(lines, comment)
+	}
+	for _, r := range references {
+		if r.Comment != "" {
+			lines = append(lines, keyword+" "+r.Text+": "+r.Comment)
+		}
+	}
+	return strings.Join(lines, "\n")
 }
 
 func (w *writer) clauses(parent *etree.Element, tag, key string, clauses []eventb.Clause) {

@@ -30,3 +30,27 @@ func TestACharacterThatXMLLacksIsRefused(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestCommentsOnReferencesMoveToTheirOwner(t *testing.T) {
+	named := func(text, comment string) []eventb.Name { return []eventb.Name{{Text: text, Comment: comment}} }
+	contextData, contextErr := WriteContext(&eventb.Context{Extends: named("base", "the sets")})
+	machineData, machineErr := WriteMachine(&eventb.Machine{
+		Component: eventb.Component{Comment: "A lift."}, Refines: named("m0", "adds doors"), Sees: named("c", "the floors"),
+		Events: []*eventb.Event{{Label: "up", Refines: named("move", "one half")}},
+	})
+	if contextErr != nil || machineErr != nil {
+		t.Fatal(contextErr, machineErr)
+	}
+	c, _ := ReadContext("c", "c.buc", contextData)
+	m, _ := ReadMachine("m", "m.bum", machineData)
+	for got, want := range map[string]string{
+		c.Comment:           "extends base: the sets",
+		m.Comment:           "A lift.\nrefines m0: adds doors\nsees c: the floors",
+		m.Events[0].Comment: "refines move: one half",
+		c.Extends[0].Comment + m.Refines[0].Comment + m.Sees[0].Comment + m.Events[0].Refines[0].Comment: "",
+	} {
+		if got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}

@@ -4,6 +4,7 @@ package report
 
 import (
 	"encoding/xml"
+	"fmt"
 	"strconv"
 	"strings"
 	"time"
@@ -30,7 +31,7 @@ type junitSuite struct {
 type junitCase struct {
 	Class   string     `xml:"classname,attr"`
 	Name    string     `xml:"name,attr"`
-	File    string     `xml:"file,attr"`
+	File    string     `xml:"file,attr,omitempty"`
 	Line    int        `xml:"line,attr,omitempty"`
 	Time    junitTime  `xml:"time,attr"`
 	Failure *junitNote `xml:"failure"`
@@ -64,6 +65,12 @@ func writeJUnit(p *terminal.Printer, r *Report) error {
 		}
 		all.addSuite(suite)
 	}
+	if all.Tests == 0 {
+		// Jenkins, for one, fails a build whose report has no case, and a shard can be empty.
+		const name = "(evb check)"
+		all.addSuite(junitSuite{Name: name, Tests: 1, Cases: []junitCase{{Class: name, Name: "no obligations"}}})
+	}
+	all.numberNamesakes()
 	p.Printf(xml.Header)
 	encoder := xml.NewEncoder(p)
 	encoder.Indent("", "  ")
@@ -133,6 +140,24 @@ func (s *junitSuite) addSuite(part junitSuite) {
 	s.Failures += part.Failures
 	s.Errors += part.Errors
 	s.Skipped += part.Skipped
+}
+
+// numberNamesakes gives each case an identity of its own, since services keep only one result for
+// a class and name. Errors in one XML element have the same position, for instance.
+func (s *junitSuite) numberNamesakes() {
+	type identity struct{ class, name string }
+	uses := map[identity]int{}
+	for _, suite := range s.Suites {
+		for i := range suite.Cases {
+			c := &suite.Cases[i]
+			first := identity{c.Class, c.Name}
+			for uses[identity{c.Class, c.Name}] > 0 {
+				uses[first]++
+				c.Name = fmt.Sprintf("%s (%d)", first.name, uses[first])
+			}
+			uses[identity{c.Class, c.Name}] = 1
+		}
+	}
 }
 
 // xmlText spells out the two characters that a terminal shows and XML forbids.

@@ -44,10 +44,13 @@ type sarifRun struct {
 	rules   []object
 	results []object
 	seen    map[string]int // how many results have had each identity
+
+	// A lone project's folder within an archive is no part of an identity, since it often holds a version.
+	severalProjects bool
 }
 
 func writeSARIF(p *terminal.Printer, r *Report) error {
-	run := sarifRun{files: sources{}, rules: []object{}, results: []object{}, seen: map[string]int{}}
+	run := sarifRun{files: sources{}, rules: []object{}, results: []object{}, seen: map[string]int{}, severalProjects: len(r.Models) > 1}
 	for _, d := range r.Diagnostics {
 		message := d.Message
 		if d.Element != "" {
@@ -83,10 +86,13 @@ func (run *sarifRun) add(rule sarifRule, pos eventb.Position, element, message s
 		})
 	}
 	file, line, column := run.files.locate(pos)
-	if file.archive {
+	if file.entry != "" {
 		message = terminal.Safe(pos.String()) + ": " + message
 	}
 	identity := rule.id + "\x00" + file.path + "\x00" + element
+	if file.entry != "" && run.severalProjects {
+		identity += "\x00" + file.entry
+	}
 	run.seen[identity]++
 	digest := sha256.Sum256([]byte(identity))
 	run.results = append(run.results, object{

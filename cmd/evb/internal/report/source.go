@@ -5,6 +5,7 @@ package report
 import (
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/evb-toolkit/evb/eventb"
 )
@@ -13,7 +14,7 @@ import (
 type source struct {
 	path     string // with forward slashes; absolute if no root holds the file
 	absolute bool
-	archive  bool // the file is an entry of the archive at path
+	entry    string // the file's name within the archive at path, if it is in one
 }
 
 // sources remembers the source of each file that a position has named.
@@ -27,7 +28,7 @@ func (s sources) locate(pos eventb.Position) (_ source, line, column int) {
 		found = findSource(pos.File)
 		s[pos.File] = found
 	}
-	if found.archive {
+	if found.entry != "" {
 		return found, 0, 0
 	}
 	return found, pos.Line, pos.Column
@@ -42,17 +43,18 @@ func findSource(file string) source {
 		info, err := os.Stat(dir)
 		return err == nil && info.Mode().IsRegular()
 	})
+	entry := ""
 	if archive != "" {
-		path = archive
+		path, entry = archive, filepath.ToSlash(strings.TrimPrefix(path, archive))
 	}
 	// The current folder's repository comes first, since the file's own may be a submodule.
 	here, _ := os.Getwd() // Without it there are just fewer roots.
 	for _, root := range []string{ancestor(here, isRepository), ancestor(path, isRepository), here} {
 		if relative, err := filepath.Rel(root, path); err == nil && filepath.IsLocal(relative) {
-			return source{path: filepath.ToSlash(relative), archive: archive != ""}
+			return source{path: filepath.ToSlash(relative), entry: entry}
 		}
 	}
-	return source{path: filepath.ToSlash(path), absolute: true, archive: archive != ""}
+	return source{path: filepath.ToSlash(path), absolute: true, entry: entry}
 }
 
 func isRepository(dir string) bool {
