@@ -120,7 +120,11 @@ func (a *app) compareVersions(ctx context.Context, oldPath, newPath string) (com
 		if filepath.Dir(oldPath) == filepath.Dir(newPath) {
 			old, m = inOneModel(old, m, before.models[0], after.models[0])
 		}
-		c.projects = []diffview.Project{{Name: after.models[0].Name, Report: diff.Machines(old, m)}}
+		report := diff.Machines(old, m)
+		if report.Empty() && before.models[0].Machine(m.Name) == nil && after.models[0].Machine(old.Name) == nil {
+			report = diff.Versions(before.models[0], after.models[0]) // which finds that it was renamed
+		}
+		c.projects = []diffview.Project{{Name: after.models[0].Name, Report: report}}
 		return c, nil
 	}
 	for _, pair := range pairProjects(before.models, after.models) {

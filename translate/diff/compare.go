@@ -5,16 +5,21 @@ import (
 	"strings"
 )
 
-// kinds lists the kinds of item in the order of a report, with how they compare.
-var kinds = []struct {
-	Kind
-	relabelled bool // its label is only a label, and may change
-	ordered    bool // later ones may rely on earlier ones
-}{
-	{Kind: Extends}, {Kind: Refines}, {Kind: Sees}, {Kind: Convergence},
-	{Kind: Set}, {Kind: Constant}, {Axiom, true, true},
-	{Kind: Variable}, {Invariant, true, true}, {Variant, true, true},
-	{Kind: Parameter}, {Guard, true, true}, {Kind: Witness}, {Kind: Action, relabelled: true},
+// kinds lists the kinds of item in the order of a report.
+var kinds = []Kind{Extends, Refines, Sees, Convergence, Set, Constant, Axiom, Variable, Invariant, Variant, Parameter, Guard, Witness, Action}
+
+// isClause reports whether the name of an item is only a label, which may change.
+func isClause(kind Kind) bool {
+	return kind == Axiom || kind == Invariant || kind == Variant || kind == Guard || kind == Action
+}
+
+func isReference(kind Kind) bool { return kind == Extends || kind == Refines || kind == Sees }
+
+// isOrdered reports whether the place of an item matters. Later clauses may rely
+// on earlier ones. In generated code, the order of contexts and declarations is
+// that of fields and arguments, and choices are arguments too.
+func isOrdered(kind Kind, it item) bool {
+	return kind != Refines && kind != Witness && (kind != Action || it.chooses)
 }
 
 // Notions of identity, from the strictest. Labels repeat across a chain of
@@ -30,26 +35,28 @@ func sameName(it item) [3]string           { return [3]string{it.name} }
 // compareItems returns the changes from one outline's items to another's.
 func compareItems(olds, news map[Kind][]item) []Change {
 	var changes []Change
-	for _, k := range kinds {
-		olds, news := olds[k.Kind], news[k.Kind]
+	for _, kind := range kinds {
+		olds, news := olds[kind], news[kind]
 		if slices.Equal(olds, news) {
 			continue
 		}
 		m := match(olds, news, sameName)
-		if k.relabelled {
+		if isReference(kind) {
+			m = match(olds, news, sameFormula, sameName)
+		} else if isClause(kind) {
 			m = match(olds, news, sameInAll, sameNameAndFormula, sameNameAndText, sameFormula, sameNameAndOrigin, sameName)
 		}
 		for i, old := range olds {
-			if !m.taken[i] && !isDefault(k.Kind, old) {
-				changes = append(changes, Change{Kind: k.Kind, Status: Removed, Name: old.name, From: old.from, Old: old.text})
+			if !m.taken[i] && !isDefault(kind, old) {
+				changes = append(changes, Change{Kind: kind, Status: Removed, Name: old.name, From: old.from, Old: old.text})
 			}
 		}
-		moved := m.moved()
+		moved := m.moved(func(i int) bool { return isOrdered(kind, news[i]) })
 		for i, it := range news {
-			c := Change{Kind: k.Kind, Status: Added, Name: it.name, From: it.from, New: it.text}
+			c := Change{Kind: kind, Status: Added, Name: it.name, From: it.from, New: it.text}
 			if m.oldOf[i] != unmatched {
-				c.relate(olds[m.oldOf[i]], it, k.ordered && moved[i])
-			} else if isDefault(k.Kind, it) {
+				c.relate(olds[m.oldOf[i]], it, moved[i])
+			} else if isDefault(kind, it) {
 				continue
 			}
 			if c.Status != Unchanged {
@@ -100,7 +107,7 @@ func removedEvent(e outline) Event {
 
 func sameLabel(o outline) [3]string { return [3]string{o.name, string(o.kind)} }
 
-// sameContent identifies an event by all but its label.
+// sameContent identifies an event or a component by all but its name.
 func sameContent(o outline) [3]string {
 	var parts []string
 	for kind, items := range o.items {
@@ -108,14 +115,17 @@ func sameContent(o outline) [3]string {
 			parts = append(parts, string(kind)+"\x00"+it.name+"\x00"+it.key)
 		}
 	}
+	for _, e := range o.events {
+		parts = append(parts, e.name+"\x00"+sameContent(e)[0])
+	}
 	slices.Sort(parts)
-	return [3]string{strings.Join(parts, "\x00")}
+	return [3]string{strings.Join(parts, "\x00"), string(o.kind)}
 }
 
 // compareEvents matches events by label, or else by content, and returns those that differ.
 func compareEvents(olds, news []outline) []Event {
 	var events []Event
-	m := match(olds, news, sameLabel, sameContent)
+	m := matchOutlines(olds, news, outline.traits)
 	for i, old := range olds {
 		if !m.taken[i] {
 			events = append(events, removedEvent(old))
@@ -131,29 +141,49 @@ func compareEvents(olds, news []outline) []Event {
 	return events
 }
 
-// compareComponents matches components by name, and returns those that differ.
-func compareComponents(olds, news []outline) []Component {
-	var components []Component
-	add := func(status Status, named, old, c outline) {
-		changes, events := compareItems(old.items, c.items), compareEvents(old.events, c.events)
-		if status != Changed || len(changes)+len(events) > 0 {
-			components = append(components, Component{Kind: named.kind, Status: status, Name: named.name, Changes: changes, Events: events})
+// compareComponents matches components by name, or else by content. It returns
+// those that differ, and what was renamed.
+func compareComponents(olds, news []outline) ([]Component, renaming) {
+	m := matchOutlines(olds, news, func(o outline) map[string]bool { return o.own().traits() })
+	renamed := renaming{map[string]string{}, map[string]map[string]string{}}
+	for i, c := range news {
+		if m.oldOf[i] != unmatched {
+			renamed.components[olds[m.oldOf[i]].name] = c.name
 		}
 	}
-	m := match(olds, news, sameLabel)
+	var components []Component
+	compare := func(status Status, named, old, c outline) Component {
+		return Component{Kind: named.kind, Status: status, Name: named.name, Changes: compareItems(old.items, c.items), Events: compareEvents(old.events, c.events)}
+	}
 	for i, c := range news {
 		if m.oldOf[i] == unmatched {
-			add(Added, c, outline{}, c.own())
-		} else {
-			add(Changed, c, olds[m.oldOf[i]], c)
+			components = append(components, compare(Added, c, outline{}, c.own()))
+			continue
+		}
+		old := olds[m.oldOf[i]]
+		component := compare(Changed, c, renamed.follow(old), c)
+		renamed.events[old.name] = map[string]string{}
+		for _, e := range component.Events {
+			if e.OldLabel != "" {
+				renamed.events[old.name][e.OldLabel] = e.Label
+			}
+		}
+		edited := len(component.Changes)+len(component.Events) > 0
+		if old.name != c.name {
+			if component.OldName = old.name; !edited {
+				component.Status = Renamed
+			}
+		}
+		if edited || old.name != c.name {
+			components = append(components, component)
 		}
 	}
 	for i, old := range olds {
 		if !m.taken[i] {
-			add(Removed, old, old.own(), outline{})
+			components = append(components, compare(Removed, old, old.own(), outline{}))
 		}
 	}
-	return components
+	return components, renamed
 }
 
 // own returns a component without the clauses and declarations that it inherits.

@@ -2,7 +2,7 @@
 //
 // Each side is first reduced to an outline: lists of named items whose formulas
 // are parsed, so that layout and internal names are gone. Items are then matched
-// by label and by meaning, and a changed formula is compared token by token.
+// by label and by meaning, components and events by name and by likeness, and a changed formula is compared token by token.
 package diff
 
 // A Report holds the differences between two machines or two versions.
@@ -54,9 +54,9 @@ const (
 // A Component holds the differences in one context or machine.
 type Component struct {
 	Kind    Kind
-	Status  Status // Added, Removed or Changed
+	Status  Status // Added, Removed, Changed or Renamed
 	Name    string
-	OldName string // if it is compared with a machine of another name
+	OldName string // if it was renamed, or is compared with a machine of another name
 	Changes []Change
 	Events  []Event
 }

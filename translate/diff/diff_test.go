@@ -20,12 +20,12 @@ func lines(r Report) []string {
 		}
 	}
 	for _, c := range r.Components {
-		if c.Status != Changed {
-			add(c.Status, c.Kind, c.Name)
+		if c.Status != Changed || c.OldName != "" && r.Obligations != nil {
+			add(c.Status, c.Kind, c.OldName, c.Name)
 		}
 		changes(c.Name+":", c.Changes)
 		for _, e := range c.Events {
-			if e.Status != Changed || e.Relations != nil {
+			if e.Status != Changed || e.Relations != nil || e.OldLabel != "" {
 				add(c.Name+":", e.Status, "event", e.OldLabel, e.Label, strings.Trim(fmt.Sprint(e.Relations), "[]"))
 			}
 			changes(c.Name+"/"+e.Label+":", e.Changes)
@@ -63,7 +63,7 @@ func TestVersions(t *testing.T) {
 		want         []string
 	}{
 		{"layout, bound names and order without meaning", edited(
-			"level < top", "(level)<top // why\n", "∀n·n ∈ ℕ ⇒ n + top", "!k.k : NAT => k+top", "level open spare other", "other spare open level",
+			"level < top", "(level)<top // why\n", "∀n·n ∈ ℕ ⇒ n + top", "!k.k : NAT => k+top",
 			"@a level ≔ 0 @b open ≔ FALSE", "@b open ≔ FALSE @a level ≔ 0", "event wait end", "", "events", "events event wait end"), nil},
 		{"a guard", edited("level < top", "level ≤ top"), []string{"tank/fill: changed guard g2", "changed tank/fill/range/INV hypotheses"}},
 		{"an action", edited("level + 1", "level + 2"), []string{"tank/fill: changed action a", "changed tank/fill/range/INV goal"}},
@@ -71,7 +71,16 @@ func TestVersions(t *testing.T) {
 		{"swapped labels", edited("@g1", "@g2", "@g2", "@g1"), []string{"tank/fill: renamed guard g1 g2", "tank/fill: renamed guard g2 g1"}},
 		{"a theorem", edited("@all", "theorem @all"), []string{"limits: changed axiom all", "added limits/all/THM"}},
 		{"an event's label", edited("event fill", "event pour"),
-			[]string{"tank: renamed event fill pour", "added tank/pour/range/INV", "removed tank/fill/range/INV"}},
+			[]string{"tank: renamed event fill pour"}},
+		{"an event's label and its action", edited("event fill", "event pour", "level + 1", "level + 2"),
+			[]string{"tank: changed event fill pour", "tank/pour: changed action a", "changed tank/pour/range/INV goal"}},
+		{"another event", edited("event wait", "event shut then @a open ≔ FALSE"),
+			[]string{"tank: removed event wait", "tank: added event shut", "tank/shut: added action a", "added tank/shut/flags/INV"}},
+		{"a machine's name", edited("machine tank", "machine vat"), []string{"renamed machine tank vat"}},
+		{"a machine's name and a guard", edited("machine tank", "machine vat", "level < top", "level ≤ top"),
+			[]string{"changed machine tank vat", "vat/fill: changed guard g2", "changed vat/fill/range/INV hypotheses"}},
+		{"a context's name", edited("limits", "bounds"), []string{"renamed context limits bounds", "tank: renamed sees limits bounds"}},
+		{"the order of variables", edited("level open spare", "open level spare"), []string{"tank: moved variable open"}},
 		{"convergence", edited("event wait", "anticipated event wait"), []string{"tank/wait: changed convergence"}},
 		{"a type", edited("spare ∈ BOOL", "spare ∈ ℤ"), []string{
 			"tank: changed variable spare", "tank: changed invariant flags",
@@ -80,6 +89,35 @@ func TestVersions(t *testing.T) {
 	} {
 		expect(t, test.title, Versions(translatetest.Text(t, tank), translatetest.Text(t, test.after)), test.want...)
 	}
+}
+
+func TestOrderThatChangesGeneratedCode(t *testing.T) {
+	const model = `context c sets S T constants a b axioms @a a ∈ S ∧ b ∈ S end
+machine m sees c variables x y z invariants @t x ∈ ℤ ∧ y ∈ ℤ ∧ z ∈ ℤ events
+  event INITIALISATION then @a x, y, z ≔ 0, 0, 0 end
+  event e any p q where @g p < q then @x x :∈ ℤ @y y :∈ ℤ @z z ≔ p end
+end`
+	for _, test := range []struct {
+		old, new string
+		want     []string
+	}{
+		{"any p q", "any q p", []string{"m/e: moved parameter q"}},
+		{"@x x :∈ ℤ @y y :∈ ℤ", "@y y :∈ ℤ @x x :∈ ℤ", []string{"m/e: moved action y"}},
+		{"@y y :∈ ℤ @z z ≔ p", "@z z ≔ p @y y :∈ ℤ", nil},
+		{"constants a b", "constants b a", []string{"c: moved constant b"}},
+		{"sets S T", "sets T S", []string{"c: moved set T"}},
+	} {
+		after := strings.Replace(model, test.old, test.new, 1)
+		expect(t, test.new, Versions(translatetest.Text(t, model), translatetest.Text(t, after)), test.want...)
+		expect(t, test.new+", as written", AsWritten(load.Text(model), load.Text(after)), test.want...)
+	}
+}
+
+func TestReferencesFollowARenaming(t *testing.T) {
+	after := strings.NewReplacer("m0", "base", "event low", "event small", "refines low", "refines small").Replace(refinements)
+	expect(t, "renamed", Versions(translatetest.Text(t, refinements), translatetest.Text(t, after)),
+		"base: renamed event low small", "m1: renamed refines m0 base", "m1/reset: renamed refines low small",
+		"other: renamed refines m0 base", "twin: renamed refines m0 base")
 }
 
 func TestAnInvalidComponentIsLeftOut(t *testing.T) {

@@ -39,13 +39,14 @@ func match[T any](olds, news []T, identities ...func(T) [3]string) matching {
 }
 
 // moved marks the fewest new things that must have moved for the order to be as
-// it is: those outside a longest increasing run of old indices.
-func (m matching) moved() []bool {
+// it is: those outside a longest increasing run of old indices. It looks only at
+// those whose place matters.
+func (m matching) moved(matters func(i int) bool) []bool {
 	moved := make([]bool, len(m.oldOf))
 	before := make([]int, len(m.oldOf))
 	var ends []int // ends[n] is the last thing of the best run of length n+1
 	for i, old := range m.oldOf {
-		if old == unmatched {
+		if old == unmatched || !matters(i) {
 			continue
 		}
 		n := sort.Search(len(ends), func(n int) bool { return m.oldOf[ends[n]] > old })

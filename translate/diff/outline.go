@@ -13,7 +13,9 @@ import (
 type item struct {
 	name, from string
 	text       string // as shown
-	key        string // equal for formulas that are the same
+	key        string // equal for formulas that are the same, and for references to the same thing
+	about      string // the names that a guard reads or an action assigns, with spaces between
+	chooses    bool   // it is a non-deterministic action
 }
 
 // An outline is a component or an event, reduced to what is compared.
@@ -52,7 +54,7 @@ func eventHead(label string, convergence eventb.Convergence, extended bool, refi
 	items := map[Kind][]item{}
 	switch {
 	case label == eventb.Initialisation && extended:
-		items[Extends] = []item{{name: label}}
+		items[Extends] = []item{reference(label)}
 	case label == eventb.Initialisation: // it refines its namesake, said or not
 	case extended:
 		items[Extends] = refines
@@ -71,6 +73,9 @@ func (f flattener) predicate(p *translate.Predicate) item {
 	it, known := f[p]
 	if !known {
 		it = predicateItem(p.Label, p.From, p.Theorem, p.Formula.String(), formula.Key(p.Formula))
+		if p.Role == translate.RoleGuard {
+			it.about = names(formula.FreeNames(p.Formula))
+		}
 		f[p] = it
 	}
 	return it
@@ -82,19 +87,23 @@ func declarationItem(d *translate.Declaration) item {
 
 func setItem(d *translate.Declaration) item { return item{name: d.Name, from: d.From} }
 
-func contextItem(c *translate.Context) item { return item{name: c.Name} }
+func contextItem(c *translate.Context) item { return reference(c.Name) }
+
+func reference(target string) item { return item{name: target, key: target} }
+
+func names(identifiers []*formula.Formula) string {
+	return strings.Join(each(identifiers, func(x *formula.Formula) string { return x.Name }), " ")
+}
 
 func variantItem(v *translate.Variant) item {
 	return item{name: v.Label, from: v.From, text: v.Formula.String(), key: formula.Key(v.Formula)}
 }
 
 func actionItem(a *translate.Action) item {
-	it := item{name: a.Label, from: a.From, text: a.Assignment.String(), key: assignmentKey(a.Assignment)}
-	if a.Generated {
-		// Its variables are in order of declaration, which means nothing.
-		it.key = strings.Join(slices.Sorted(slices.Values(each(a.Assignment.Targets, formula.Key))), "\x00")
+	return item{
+		name: a.Label, from: a.From, text: a.Assignment.String(), key: assignmentKey(a.Assignment),
+		about: names(a.Assignment.Targets), chooses: a.Assignment.Kind != formula.BecomesEqual,
 	}
-	return it
 }
 
 func (f flattener) context(c *translate.Context) outline {
@@ -114,13 +123,13 @@ func (f flattener) machine(m *translate.Machine) outline {
 		Variant:   each(m.Variants, variantItem),
 	}}
 	if m.Refines != nil {
-		o.items[Refines] = []item{{name: m.Refines.Name}}
+		o.items[Refines] = []item{reference(m.Refines.Name)}
 	}
 	return o
 }
 
 func (f flattener) event(e *translate.Event) outline {
-	refines := each(e.Refines, func(abstract *translate.Event) item { return item{name: abstract.Label} })
+	refines := each(e.Refines, func(abstract *translate.Event) item { return reference(abstract.Label) })
 	items := eventHead(e.Label, e.Convergence, e.Extended, refines)
 	items[Parameter] = each(e.Parameters, declarationItem)
 	items[Guard] = each(e.Guards, f.predicate)

@@ -18,7 +18,8 @@ func Machines(a, b *translate.Machine) Report {
 	f := flattener{}
 	old, c := f.withContexts(a), f.withContexts(b)
 	component := Component{Kind: Machine, Status: Changed, Name: b.Name, OldName: a.Name}
-	if levels := chain(a, b); levels != nil {
+	levels := chain(a, b)
+	if levels != nil {
 		// Variants belong to one level, and a refinement takes none away.
 		old.items[Variant], c.items[Variant] = nil, nil
 		for _, m := range levels {
@@ -29,6 +30,10 @@ func Machines(a, b *translate.Machine) Report {
 		component.Events = compareEvents(old.events, c.events)
 	}
 	component.Changes = compareItems(old.items, c.items)
+	if levels != nil {
+		// A refinement lists its variables afresh, so their order is no edit.
+		component.Changes = slices.DeleteFunc(component.Changes, func(c Change) bool { return c.Kind == Variable && c.Status == Moved })
+	}
 	if len(component.Changes) == 0 && !slices.ContainsFunc(component.Events, func(e Event) bool { return e.Status != Unchanged }) {
 		return Report{}
 	}

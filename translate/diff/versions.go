@@ -30,10 +30,8 @@ func Versions(before, after *translate.Model) Report {
 	}
 	focus := slices.Concat(before.Focus, after.Focus)
 	compared := func(name string) bool { return !invalid[name] && (len(focus) == 0 || slices.Contains(focus, name)) }
-	return Report{
-		Components:  compareComponents(outlines(before, compared), outlines(after, compared)),
-		Obligations: compareObligations(sequents(before, compared), sequents(after, compared)),
-	}
+	components, renamed := compareComponents(outlines(before, compared), outlines(after, compared))
+	return Report{Components: components, Obligations: compareObligations(sequents(before, compared), sequents(after, compared), renamed)}
 }
 
 func outlines(model *translate.Model, wanted func(component string) bool) []outline {
@@ -87,13 +85,18 @@ func sequents(model *translate.Model, wanted func(component string) bool) []sequ
 	return list
 }
 
-func compareObligations(olds, news []sequent) []Obligation {
+// compareObligations follows each obligation through the renaming of its component and its event.
+func compareObligations(olds, news []sequent, renamed renaming) []Obligation {
 	var list []Obligation
-	m := match(olds, news, func(s sequent) [3]string { return [3]string{s.component, s.name} })
+	followed := each(olds, func(s sequent) sequent {
+		s.component, s.name = renamed.component(s.component), renamed.obligation(s.component, s.name)
+		return s
+	})
+	m := match(followed, news, func(s sequent) [3]string { return [3]string{s.component, s.name} })
 	for i, s := range news {
 		o := Obligation{Status: Added, Component: s.component, Name: s.name}
 		if m.oldOf[i] != unmatched {
-			old := olds[m.oldOf[i]]
+			old := followed[m.oldOf[i]]
 			if old == s {
 				continue
 			}

@@ -94,7 +94,11 @@ func (v *view) note(text string) terminal.Text {
 // summed up in a line.
 func (v *view) component(c diff.Component) {
 	v.paragraph()
-	v.Printf("%s %s\n", v.sign(c.Status), v.Paint(terminal.Bold, string(c.Kind)+" "+v.prefix+v.transition(c.OldName, c.Name)))
+	title := v.Paint(terminal.Bold, string(c.Kind)+" "+v.prefix+v.transition(c.OldName, c.Name))
+	if c.Status == diff.Renamed {
+		title += v.note(string(c.Status))
+	}
+	v.Printf("%s %s\n", v.sign(c.Status), title)
 	var inheritedFrom []string
 	inherits := func(changes ...diff.Change) bool {
 		if len(changes) == 0 || slices.ContainsFunc(changes, func(x diff.Change) bool {
@@ -128,6 +132,9 @@ func (v *view) event(component string, e diff.Event) {
 	relations := make([]string, len(e.Relations))
 	for i, r := range e.Relations {
 		relations[i] = string(r)
+	}
+	if e.OldLabel != "" && len(relations) == 0 {
+		relations = append(relations, string(diff.Renamed))
 	}
 	title := v.Paint(terminal.Bold, "event "+v.transition(e.OldLabel, e.Label))
 	v.Printf("  %s %s%s\n", v.sign(e.Status), title, v.note(strings.Join(relations, ", ")))
