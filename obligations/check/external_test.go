@@ -21,7 +21,7 @@ func TestASecondOpinionProvesAndNeverRefutes(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got := findings(run(t, model, check.Options{NoProver: true, Also: []solver.External{external}, Timeout: check.DefaultTimeout}))
+		got := findings(run(t, model, check.Options{NoProver: true, Also: []solver.External{external}}))
 		if f := got["true/THM"]; f.Verdict != check.Proved || f.By != name {
 			t.Errorf("%s: the true theorem has %+v", name, f)
 		}

@@ -25,7 +25,12 @@ func TestOtherSolversProveNoExportWithACounterexample(t *testing.T) {
 				if err != nil {
 					return false, err
 				}
-				ctx, cancel := context.WithTimeout(t.Context(), 300*time.Millisecond)
+				// Some sequents take for ever. The limit follows the machine's speed at the moment.
+				start := time.Now()
+				if _, err := external.Check(t.Context(), "(set-logic QF_UF)(check-sat)"); err != nil {
+					return false, err
+				}
+				ctx, cancel := context.WithTimeout(t.Context(), max(300*time.Millisecond, 20*time.Since(start)))
 				defer cancel()
 				status, err := external.Check(ctx, script)
 				if errors.Is(err, context.DeadlineExceeded) {
