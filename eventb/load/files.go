@@ -104,7 +104,7 @@ func (t *tree) size(name string) (int64, error) {
 	return info.Size(), nil
 }
 
-// readFile reads the named entry, which the user knows as file.
+// readFile reads the named entry, which the user knows as file. That name decides its form.
 func (t *tree) readFile(name, file string, size int64) *eventb.Project {
 	f, err := t.fsys.Open(name)
 	if err != nil {
@@ -119,7 +119,7 @@ func (t *tree) readFile(name, file string, size int64) *eventb.Project {
 	if err != nil {
 		return unreadable(file, err)
 	}
-	return readerFor(name)(file, data.Bytes())
+	return readerFor(file)(file, data.Bytes())
 }
 
 // unreadable stands in for a file whose bytes could not be had. The component is
