@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,10 +16,7 @@ import (
 	"github.com/evb-toolkit/evb/obligations/trace"
 )
 
-const (
-	defaultReachDepth = 10
-	maxJobs           = 1024
-)
+const defaultReachDepth = 10
 
 // checkFlags are the flags of evb check.
 type checkFlags struct {
@@ -51,8 +47,8 @@ func addCheckFlags(cmd *cobra.Command) *checkFlags {
 	f.engine = addChoice(cmd, "engine", "which engines run", "both", "prove", "search")
 	f.scope = addScope(cmd, "the largest carrier set searched, or the largest for one set (repeatable)")
 	flags.DurationVar(&f.options.Timeout, "timeout", check.DefaultTimeout, "time for each obligation")
-	flags.IntVar(&f.options.Depth, "depth", defaultReachDepth, "the most events in a run to a broken invariant; 0 looks for none")
-	flags.IntVarP(&f.options.Jobs, "jobs", "j", 0, "obligations solved at once (default: one for each processor)")
+	flags.IntVar(&f.options.Depth, "depth", defaultReachDepth, "the most events in a run to a counterexample; 0 looks for none")
+	addJobs(cmd, &f.options.Jobs, "obligations solved")
 	flags.StringSliceVar(&f.also, "also", nil, "give what stays undecided to these `SOLVERS`: "+strings.Join(solver.ExternalNames(), ","))
 	completeFlag(cmd, "also", cobra.FixedCompletions(solver.ExternalNames(), cobra.ShellCompDirectiveNoFileComp))
 	flags.BoolVar(&f.noCache, "no-cache", false, "neither read nor write the verdict cache")
@@ -75,8 +71,9 @@ func (f *checkFlags) resolve() error {
 		return errors.New("--timeout must be more than zero")
 	case o.Depth < 0 || o.Depth > trace.MaxDepth:
 		return fmt.Errorf("--depth must be from 0 to %d", trace.MaxDepth)
-	case o.Jobs < 0 || o.Jobs > maxJobs:
-		return fmt.Errorf("--jobs must be from 1 to %d, or 0 for all %d processors", maxJobs, runtime.GOMAXPROCS(0))
+	}
+	if err := checkJobs(o.Jobs); err != nil {
+		return err
 	}
 	o.NoProver, o.NoSearch = f.engine.value == "search", f.engine.value == "prove"
 	o.Scope = f.scope.scope()

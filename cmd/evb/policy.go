@@ -25,7 +25,7 @@ type policyFlags struct {
 	scope          *scopeFlag
 	yices          *yicesFlags
 	engine, format *choice
-	timeout        time.Duration
+	schedule       policy.Schedule
 	requireProof   bool
 	dir            string
 	force          bool
@@ -60,15 +60,19 @@ otherwise 3 if a check is undecided.`,
 	f.selected.addMachineFlag(cmd, "the machine with this `NAME` (default: the one that FILE names, or the most refined)")
 	f.engine = addChoice(cmd, "engine", "which engines run", "both", "search")
 	f.scope = addScope(cmd, "the largest carrier set searched, or the largest for one set; unless given, it grows to fit a check's names")
-	flags.DurationVar(&f.timeout, "timeout", 20*time.Second, "time for each check")
+	flags.DurationVar(&f.schedule.Timeout, "timeout", 20*time.Second, "time for each check")
+	addJobs(cmd, &f.schedule.Jobs, "checks decided")
 	flags.BoolVar(&f.requireProof, "require-proof", false, "count a bounded pass as undecided")
 	f.yices = addYicesFlags(cmd)
 	f.format = addFormat(cmd, formatHTML)
 	flags.StringVarP(&f.dir, "output", "o", "", "also write the verification conditions into this `DIR`, for plain yices")
 	flags.BoolVar(&f.force, "force", false, "with -o, replace files that evb did not generate")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if f.timeout <= 0 {
+		if f.schedule.Timeout <= 0 {
 			return errors.New("--timeout must be more than zero")
+		}
+		if err := checkJobs(f.schedule.Jobs); err != nil {
+			return err
 		}
 		return a.policy(cmd.Context(), pathArgument(args[:len(args)-1]), args[len(args)-1], f)
 	}
@@ -142,22 +146,16 @@ func (a *app) runChecks(ctx context.Context, suite *policy.Suite, f *policyFlags
 		return nil, err
 	}
 	defer pool.Close()
-	var results []*policy.Result
-	for _, c := range suite.Checks {
-		limited, cancel := context.WithTimeout(ctx, f.timeout)
-		r, err := c.Run(limited, pool, policy.Options{Scope: f.searchScope(), NoProver: f.engine.value == "search"})
-		cancel()
+	results, err := suite.Run(ctx, pool, policy.Options{Scope: f.searchScope(), NoProver: f.engine.value == "search"}, f.schedule)
+	for _, r := range results {
 		switch {
-		case err != nil:
-			return nil, err
 		case r.Verdict.Failed():
 			a.raise(exitFailed)
 		case r.Verdict == policy.Unknown || r.Evidence == policy.Bounded && f.requireProof:
 			a.raise(exitUndecided)
 		}
-		results = append(results, r)
 	}
-	return results, nil
+	return results, err
 }
 
 func (a *app) exportPolicies(ctx context.Context, suite *policy.Suite, f *policyFlags) error {

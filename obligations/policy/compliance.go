@@ -98,7 +98,7 @@ func (u *unfolding) compliance() *formula.Formula {
 		implies := func(held, allowed *formula.Formula) *formula.Formula {
 			return formula.New(formula.Implies, formula.Conjoin(cl.compared, held), allowed)
 		}
-		goals = append(goals, across(slices.Concat(old, run[shared:]), formula.WD(cl.permission.body))...)
+		goals = append(goals, across(slices.Concat(old, run[shared:]), formula.Defined(cl.permission.body))...)
 		goals = append(goals, implies(u.end.value(cl.held()), u.oldEnd.value(cl.allowed())))
 		if onTheWay := run[min(shared, len(run)-1) : len(run)-1]; len(onTheWay) > 0 {
 			goals = append(goals, implies(formula.Disjoin(across(onTheWay, cl.held())...), formula.Disjoin(across(old, cl.allowed())...)))

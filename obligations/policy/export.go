@@ -183,7 +183,7 @@ func (w *exporter) writeStep(s *state) string {
 	}
 	scope := transition{s.call, s.previous, s.choices}.scope()
 	for _, x := range animate.Inputs(event) {
-		tests, arguments = append(tests, w.formula(formula.WD(scope[x.Name]))), append(arguments, w.formula(scope[x.Name]))
+		tests, arguments = append(tests, w.formula(formula.Defined(scope[x.Name]))), append(arguments, w.formula(scope[x.Name]))
 	}
 	tests = append(tests, w.formula(s.previous.value(defined(s.call.when))), w.code.Precondition(event, before, arguments...))
 	enabled := w.condition(fmt.Sprint("step-", number), tests...)

@@ -41,7 +41,7 @@ func (u *unfolding) nonInterference() *formula.Formula {
 	for _, o := range u.observations {
 		seen := o.apply(u.observer)
 		goals = append(goals, defined(formula.New(formula.Eq, u.end.value(seen), purged.value(seen))))
-		idle = append(idle, u.end.value(formula.WD(seen)))
+		idle = append(idle, u.end.value(formula.Defined(seen)))
 	}
 	u.purgedEnd = purged
 	// If the actor performs no step, the two runs are one. A solver is slow to see that by itself.

@@ -117,7 +117,7 @@ func (c *Check) usedNames() []*formula.Formula {
 }
 
 // defined returns a predicate that is always defined, and true where p is.
-func defined(p *formula.Formula) *formula.Formula { return formula.Conjoin(formula.WD(p), p) }
+func defined(p *formula.Formula) *formula.Formula { return formula.Conjoin(formula.Defined(p), p) }
 
 func obstacleAt(pos eventb.Position, label string, shown *formula.Formula) Obstacle {
 	o := Obstacle{File: pos.File, Line: pos.Line, Label: label}
@@ -259,7 +259,7 @@ func (t transition) needs() []condition {
 	scope, written := t.scope(), transition{call: t.call, from: &state{}}.scope()
 	for i, argument := range t.arguments {
 		if argument != nil {
-			p := formula.WD(argument)
+			p := formula.Defined(argument)
 			need("the definedness of "+t.event.Parameters[i].Name+" = "+argument.String(), nil, t.from.value(p))
 		}
 	}
@@ -270,9 +270,10 @@ func (t transition) needs() []condition {
 		}
 	}
 	for _, action := range t.event.Actions {
-		p := action.Assignment.WD()
+		// As for the evaluator, only the value that is chosen need make a predicate defined.
+		p := action.Assignment.Defined()
 		if action.Assignment.Kind != formula.BecomesEqual {
-			p = formula.Conjoin(p, action.Assignment.BeforeAfter())
+			p = defined(action.Assignment.BeforeAfter())
 		}
 		need(action.Label+" of "+t.event.Label, formula.Substitute(p, written), formula.Substitute(p, scope))
 	}
