@@ -27,6 +27,7 @@ type traceFlags struct {
 	deadlock bool
 	events   []string
 	depth    int
+	jobs     int
 	scope    *scopeFlag
 	timeout  time.Duration
 	yices    *yicesFlags
@@ -41,7 +42,7 @@ func (a *app) traceCommand() *cobra.Command {
 an --event. With none of these, find a run to each event, which shows those that may never occur.
 
 The exit status is 1 if there is a deadlock. Otherwise it is 3 if a goal or an event was not
-reached, or if the search for a deadlock stopped short of its depth and scope.`,
+reached, or if the search for a deadlock left out some runs within its depth and scope.`,
 		Example: `  evb trace my-project
   evb trace my-project --goal 'card(waiting) = 3' --depth 20
   evb trace my-project --machine m1 --deadlock`,
@@ -52,11 +53,12 @@ reached, or if the search for a deadlock stopped short of its depth and scope.`,
 	flags.SortFlags = false
 	f.selected.addMachineFlag(cmd, "the machine with this `NAME` (default: the most refined)")
 	flags.StringArrayVar(&f.goals, "goal", nil, "a run to a state where this `PREDICATE` holds, in Unicode or ASCII (repeatable)")
-	flags.BoolVar(&f.deadlock, "deadlock", false, "a run to a state in which no event is enabled")
+	flags.BoolVar(&f.deadlock, "deadlock", false, "a run to a state in which no event can occur")
 	flags.StringArrayVar(&f.events, "event", nil, "a run that ends with the event of this `LABEL` (repeatable)")
 	flags.IntVar(&f.depth, "depth", 10, "the most events after initialisation")
 	f.scope = addScope(cmd, "the largest carrier set searched, or the largest for one set (repeatable)")
 	flags.DurationVar(&f.timeout, "timeout", 30*time.Second, "time for the whole search")
+	addJobs(cmd, &f.jobs, "solvers at work")
 	f.yices = addYicesFlags(cmd)
 	f.format = addFormat(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -65,6 +67,9 @@ reached, or if the search for a deadlock stopped short of its depth and scope.`,
 			return errors.New("--timeout must be more than zero")
 		case f.depth < 0 || f.depth > trace.MaxDepth:
 			return fmt.Errorf("--depth must be from 0 to %d", trace.MaxDepth)
+		}
+		if err := checkJobs(f.jobs); err != nil {
+			return err
 		}
 		return a.trace(cmd.Context(), pathArgument(args), f)
 	}
@@ -144,7 +149,7 @@ func (a *app) findRuns(ctx context.Context, m *translate.Machine, traces []repor
 	ctx, cancel := context.WithTimeout(ctx, f.timeout)
 	defer cancel()
 	targets := jsondoc.Map(traces, func(t report.Trace) trace.Target { return t.Target })
-	results, err := trace.Find(ctx, pool, m, targets, trace.Options{Depth: f.depth, Scope: f.scope.scope()})
+	results, err := trace.Find(ctx, pool, m, targets, trace.Options{Depth: f.depth, Scope: f.scope.scope(), Jobs: f.jobs})
 	for i, r := range results {
 		traces[i].Result = r
 		switch traces[i].Standing() {

@@ -3,7 +3,7 @@
 // [Run] takes each obligation through a plan of steps, cheapest first, under
 // one deadline (plan.go). The steps are the prover, the bounded search and any
 // external solvers (engines.go). A counterexample is then laid out for a person
-// (counterexample.go), and a broken invariant is traced back to initialisation
+// (counterexample.go), and traced back to initialisation
 // (reach.go). Hypotheses that contradict each other get a warning (layer.go and
 // vacuity.go).
 // All of these findings are kept from run to run (cache.go).
@@ -39,7 +39,7 @@ type Options struct {
 
 	Scope   search.Scope  // the largest carrier sets searched
 	Timeout time.Duration // for one obligation, and again for the run to a counterexample
-	Depth   int           // the longest run tried to a broken invariant; none if zero
+	Depth   int           // the longest run tried to a counterexample; none if zero
 	Jobs    int           // obligations solved at once; one for each processor if zero
 
 	// Cache, if set, answers what has been solved before, and is told the rest.
@@ -107,7 +107,7 @@ func (c *checker) prepare(r *Result) task {
 	verdictKey := c.keys.sequent(o.Sequent())
 	known := c.recallFinding(verdictKey, r)
 	if known && c.wantsReach(r) {
-		r.Reach, _ = recall[*Reach](c, c.keys.reach(o, c.Depth))
+		c.recallReach(r)
 	}
 	if r.Cached = known && (r.Reach != nil || !c.wantsReach(r)); r.Cached {
 		c.announce(r)
@@ -119,7 +119,7 @@ func (c *checker) prepare(r *Result) task {
 			c.solve(ctx, verdictKey, r)
 		}
 		if c.wantsReach(r) {
-			r.Reach = c.reach(ctx, o)
+			c.reach(ctx, r)
 		}
 		r.Elapsed = time.Since(start)
 		c.announce(r)

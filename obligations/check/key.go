@@ -108,7 +108,7 @@ func (k *keyMaker) counterexample(sequentKey key, o *obligations.Obligation) key
 	return digest(parts...)
 }
 
-// reach returns the key of a run to a broken invariant, which may take any
+// reach returns the key of a run to a counterexample, which may take any
 // event of the machine and of its abstractions.
 func (k *keyMaker) reach(o *obligations.Obligation, depth int) key {
 	if k == nil {
@@ -119,20 +119,23 @@ func (k *keyMaker) reach(o *obligations.Obligation, depth int) key {
 		machine = hashMachine(o.Machine)
 		k.machines.Store(o.Machine, machine)
 	}
-	return digest("reach", k.settings, machine, depth, o.Event.Label, formula.Key(o.Subject))
+	return digest("reach", k.settings, machine, depth, o.Name, o.Goal.String())
 }
 
 func hashMachine(m *translate.Machine) key {
 	parts := []any{declarationTexts(m.Sets()), declarationTexts(m.Constants()), predicateKeys(m.Axioms())}
 	for ; m != nil; m = m.Refines {
-		parts = append(parts, declarationTexts(m.Variables), predicateKeys(m.OwnInvariants()))
+		parts = append(parts, m.Name, declarationTexts(m.Variables), predicateKeys(m.OwnInvariants()))
+		for _, v := range m.Variants {
+			parts = append(parts, []any{"variant", v.Label, hashFormula(v.Formula)})
+		}
 		for _, e := range m.Events {
-			parts = append(parts, e.Label, declarationTexts(e.Parameters), predicateKeys(e.Guards), predicateKeys(e.Witnesses))
+			parts = append(parts, e.Label, e.Convergence, e.Extended, declarationTexts(e.Parameters), predicateKeys(e.Guards), predicateKeys(e.Witnesses))
 			for _, abstract := range e.Refines {
 				parts = append(parts, []any{"refines", abstract.Label})
 			}
 			for _, action := range e.Actions {
-				parts = append(parts, []any{"action", action.Assignment.String()})
+				parts = append(parts, []any{"action", action.Label, action.Assignment.String()})
 			}
 		}
 	}

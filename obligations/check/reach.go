@@ -1,47 +1,99 @@
 package check
 
-// This file asks whether a machine can reach the state in which an event
-// breaks an invariant.
+// This file asks whether a machine can reach a state in which an obligation fails.
 
 import (
 	"context"
 
+	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/trace"
 )
 
-func (c *checker) wantsReach(r *Result) bool {
-	return c.Depth > 0 && r.Verdict == Refuted && r.Obligation.Kind == obligations.INV
+// A reached is what the search for a run adds to a result, as the cache keeps it.
+type reached struct {
+	Reach *Reach
+	// These describe the end of the run, if that is a counterexample.
+	Counterexample *Counterexample `json:",omitempty"`
+	Scope          map[string]int  `json:",omitempty"`
 }
 
-func (c *checker) reach(ctx context.Context, o *obligations.Obligation) *Reach {
-	found, err := within(ctx, c.Timeout, func(ctx context.Context) (trace.Result, error) {
-		return trace.Break(ctx, c.pool, o.Machine, o.Event, o.Subject, trace.Options{Depth: c.Depth, Scope: c.Scope})
+// addTo prefers the run's counterexample to the one that decided the verdict, so
+// that the result tells one story.
+func (found reached) addTo(r *Result) {
+	if r.Reach = found.Reach; found.Counterexample != nil {
+		r.Counterexample, r.Scope = found.Counterexample, found.Scope
+	}
+}
+
+func (c *checker) wantsReach(r *Result) bool {
+	return c.Depth > 0 && r.Verdict == Refuted && r.Obligation.Machine != nil
+}
+
+func (c *checker) recallReach(r *Result) {
+	found, _ := recall[reached](c, c.keys.reach(r.Obligation, c.Depth))
+	found.addTo(r)
+}
+
+func (c *checker) reach(ctx context.Context, r *Result) {
+	o := r.Obligation
+	f, err := within(ctx, c.Timeout, func(ctx context.Context) (trace.Falsification, error) {
+		return trace.Falsify(ctx, c.pool, o, trace.Options{Depth: c.Depth, Scope: c.Scope})
 	})
-	r, f := newReach(found), firm
-	if err != nil {
-		r = &Reach{Depth: -1}
-		r.Reason, f = explainFailure(err)
-	} else if found.Reason != "" {
-		f = timedOut // It may have been something else, which more time does not harm.
-		// Just where the time ran out differs from run to run, so it is left unsaid if it can be.
-		if found.Run != nil || found.Depth >= c.Depth {
-			r.Reason = "larger scopes were not searched in full"
+	found, footing := reached{Reach: c.newReach(o, f)}, firm
+	switch {
+	case err != nil:
+		found.Reach = &Reach{Depth: -1, CutShort: true}
+		found.Reach.Reason, footing = explainFailure(err)
+	case f.Reason != "":
+		footing = timedOut // It may have been something else, which more time does not harm.
+	}
+	if f.Counterexample != nil {
+		found.Reach.Shown = true
+		found.Counterexample, found.Scope = describe(ctx, o, f.Counterexample), sizes(o, f.Counterexample)
+	}
+	remember(ctx, c, c.keys.reach(o, c.Depth), found, footing)
+	found.addTo(r)
+}
+
+func (c *checker) newReach(o *obligations.Obligation, f trace.Falsification) *Reach {
+	r := &Reach{Depth: f.Depth, Reason: f.Reason}
+	deepEnough := f.Depth >= c.Depth || f.Depth == 0 && o.Event != nil && o.Event.IsInitialisation()
+	// Just where the time ran out differs from run to run, so it is left unsaid if it can be.
+	onlyScope := f.TimedOut && (f.Run != nil || deepEnough)
+	if onlyScope {
+		r.Reason = "larger scopes were not searched in full"
+	}
+	if f.Run != nil {
+		r.Run, r.Setting, r.Attempted = spellSteps(f.Run), spellBindings(f.Run.Setting), f.Run.Attempted
+		return r
+	}
+	r.Scope, r.Narrowed, r.CutShort = f.Scope, f.Narrowed, f.Reason != "" && !onlyScope
+	if d := f.Detour; d != nil {
+		r.Detour = &Detour{Run: spellSteps(d.Run), Setting: spellBindings(d.Run.Setting), Attempted: d.Run.Attempted}
+		if d.Broken != nil {
+			r.Detour.Broken, r.Detour.Component, r.Detour.Step = d.Broken.Label, d.Broken.From, d.Step
 		}
 	}
-	remember(ctx, c, c.keys.reach(o, c.Depth), r, f)
 	return r
 }
 
-func newReach(found trace.Result) *Reach {
-	if found.Run == nil {
-		return &Reach{Depth: found.Depth, Scope: found.Scope, Reason: found.Reason}
+func sizes(o *obligations.Obligation, values map[string]eval.Value) map[string]int {
+	sizes := map[string]int{}
+	for _, d := range o.Machine.Sets() {
+		if set, listed := values[d.Name].(*eval.Set); listed {
+			sizes[d.Name] = len(set.Members())
+		}
 	}
-	r := &Reach{Setting: spellBindings(found.Run.Setting), Depth: found.Depth, Reason: found.Reason}
-	for _, s := range found.Run.Steps {
-		r.Run = append(r.Run, Step{s.Event, spellBindings(s.Arguments)})
+	return sizes
+}
+
+func spellSteps(run *trace.Run) []Step {
+	steps := make([]Step, len(run.Steps))
+	for i, s := range run.Steps {
+		steps[i] = Step{s.Event, spellBindings(s.Arguments)}
 	}
-	return r
+	return steps
 }
 
 func spellBindings(bindings []trace.Binding) []Binding {

@@ -45,7 +45,7 @@ type Finding struct {
 	// integers, an array or a set of sets.
 	Members        int             `json:",omitempty"`
 	Counterexample *Counterexample `json:",omitempty"`
-	// Reach is set for a refuted INV, unless Options.Depth is zero.
+	// Reach is set for a refuted obligation of a machine, unless Options.Depth is zero.
 	Reach *Reach `json:",omitempty"`
 }
 
@@ -64,22 +64,44 @@ type Counterexample struct {
 	Because   string    // why the goal is false; empty if that could not be worked out in time
 }
 
-// A Reach says whether a machine can really break an invariant in the way that
-// a counterexample suggests.
+// A Reach says whether a machine can really come to a state in which an obligation fails.
 type Reach struct {
-	// Run is a shortest run from initialisation whose last step is the
-	// obligation's event and breaks the invariant. It is empty if none was found.
+	// Run is a shortest run from initialisation to a state that satisfies the invariants,
+	// and in which the goal is false. If the obligation has an event, that is its last
+	// step. It is empty if none was found.
 	Run []Step
-	// Setting gives the carrier sets and constants of the run, which need not
-	// be those of the counterexample.
+	// Setting gives the carrier sets and constants of the run.
 	Setting []Binding
-	// No run of up to Depth events after initialisation breaks the invariant,
-	// within Scope. Depth is −1 if not even the initial states were ruled out.
-	Depth int
-	Scope map[string]int
+	// Attempted says that the last step does not take place, as when its guard is undefined.
+	Attempted bool `json:",omitempty"`
+	// Shown says that the finding's counterexample is the end of this run. Otherwise
+	// the two need not have the same values.
+	Shown bool `json:",omitempty"`
+	// There is no such run of up to Depth events after initialisation, within Scope and
+	// given a limit on Narrowed. Depth is −1 if not even the initial states were ruled out.
+	Depth    int
+	Scope    map[string]int
+	Narrowed string `json:",omitempty"`
 	// Reason says why the search did not cover the depth and scope asked for.
 	// If it is set, a Run may not be the shortest.
 	Reason string
+	// CutShort says that there is no Run, and that not even a small scope was
+	// searched in full, for one or for a Detour.
+	CutShort bool `json:",omitempty"`
+	// Detour is set if there is no Run, but the model goes wrong in another way.
+	Detour *Detour `json:",omitempty"`
+}
+
+// A Detour is a run that need not keep the invariants. For an INV it leads to a state
+// that breaks the invariant, by any event. For other kinds it ends as a [Reach] would.
+type Detour struct {
+	Run       []Step
+	Setting   []Binding
+	Attempted bool
+	// Broken is the label of the first invariant that the run breaks, if that is known.
+	// Component declares it, and Step is its place in Run.
+	Broken, Component string
+	Step              int
 }
 
 // A Step is one event of a run.

@@ -1,18 +1,17 @@
 package search
 
 // This file searches the runs of a transition system, on one solver that keeps
-// what it has learnt from each depth for the next.
+// what it has learnt from each depth for the next. Questions about the runs are
+// in unroll_find.go.
 
 import (
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strconv"
 
-	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/translate/animate"
 	"github.com/evb-toolkit/evb/translate/bitvec"
@@ -32,14 +31,6 @@ type Move struct {
 	Effects []animate.Effect
 }
 
-// A Path is the choices that make a run. The evaluator has confirmed its setting,
-// and nothing else.
-type Path struct {
-	Setting animate.Values // the carrier sets, and the names in the setting
-	Moves   []string
-	Inputs  []animate.Values // of each move
-}
-
 // An Unrolling is all the runs of some length, at one scope. It is for one
 // goroutine, and must be closed. In its methods a [*bitvec.Error] says that
 // something cannot be searched at that scope.
@@ -50,6 +41,10 @@ type Unrolling struct {
 	before    *bitvec.Env // the state before the last step
 	steps     [][]offer
 	omitted   string
+
+	narrowed   string // what is cut short in the runs themselves
+	missed     string // and in the latest question about them
+	everMissed bool
 }
 
 // An offer is a move as one step may make it.
@@ -72,12 +67,17 @@ func (e *Engine) Unroll(ctx context.Context, setting []*formula.Formula, n int) 
 	}
 	solverLine := line{graph: t.graph, acquire: e.pool.AcquireNew}
 	d := &dialogue{translation: tr, main: solverLine, side: solverLine}
-	holds, err := d.assume(ctx, slices.Concat(predicates(q.facts), q.definedness()))
+	u := &Unrolling{d: d, setting: tr.env, variables: map[string]bitvec.Value{}}
+	c, err := u.constrain(ctx, tr.env, slices.Concat(predicates(q.facts), q.definedness()), (*translation).assume)
+	if err == nil {
+		err = u.note(ctx, c, &u.narrowed)
+	}
 	if err != nil {
+		u.Close()
 		return nil, err
 	}
-	d.add(holds)
-	return &Unrolling{d: d, setting: tr.env, variables: map[string]bitvec.Value{}}, nil
+	u.impose(c, term.True)
+	return u, nil
 }
 
 // Close releases the solvers.
@@ -95,14 +95,16 @@ func (u *Unrolling) Sizes() map[string]int {
 	return sizes
 }
 
-// Narrowed names something other than a carrier set that was cut short, or is empty.
-func (u *Unrolling) Narrowed() string { return u.d.narrowed }
+// Narrowed names something other than a carrier set that was cut short, in the runs
+// or in the latest question about them, or is empty. A limit that no run comes up
+// against does not count.
+func (u *Unrolling) Narrowed() string { return cmp.Or(u.narrowed, u.missed) }
 
 // Omitted says which move could not be translated, and is thus in no run, or is empty.
 func (u *Unrolling) Omitted() string { return u.omitted }
 
 // Exhaustive reports whether a larger scope would have no other runs.
-func (u *Unrolling) Exhaustive() bool { return u.d.narrowed == "" && u.d.complete() }
+func (u *Unrolling) Exhaustive() bool { return u.narrowed == "" && !u.everMissed && u.d.complete() }
 
 // state returns the names after the last step.
 func (u *Unrolling) state() *bitvec.Env {
@@ -144,8 +146,16 @@ func (u *Unrolling) Extend(ctx context.Context, moves []Move) error {
 			return err
 		}
 	}
+	merged, err := u.constrain(ctx, nil, nil, (*translation).assume)
+	if err == nil {
+		err = u.note(ctx, merged, &u.narrowed)
+	}
+	if err != nil {
+		return err
+	}
+	u.impose(merged, term.True)
 	ops := dense.Ops{G: u.d.graph}
-	u.d.add(u.d.graph.And(ops.IsEmpty(made).Not(), ops.AtMostOne(made)))
+	u.d.main.assert(u.d.graph.And(ops.IsEmpty(made).Not(), ops.AtMostOne(made)))
 	u.steps = append(u.steps, offers)
 	return nil
 }
@@ -157,7 +167,7 @@ func (u *Unrolling) offer(ctx context.Context, m *Move) (offer, error) {
 	if err != nil {
 		return offer{}, err
 	}
-	o, facts := offer{Move: m}, withDefinedness(m.Facts)
+	o, bound, facts := offer{Move: m}, u.d.Conditions(), withDefinedness(m.Facts)
 	for _, x := range m.Inputs {
 		value, _ := env.Lookup(x.Name)
 		o.inputs = append(o.inputs, value)
@@ -167,28 +177,29 @@ func (u *Unrolling) offer(ctx context.Context, m *Move) (offer, error) {
 		if err != nil {
 			return offer{}, err
 		}
-		o.effects, facts = append(o.effects, value), append(facts, formula.WD(effect.Value))
+		o.effects, facts = append(o.effects, value), append(facts, formula.Defined(effect.Value))
 	}
-	allowed, err := u.in(env).assume(ctx, facts)
+	c, err := u.constrainWith(ctx, bound, env, facts, (*translation).assume)
+	if err == nil {
+		err = u.note(ctx, c, &u.narrowed)
+	}
 	if err != nil {
 		return offer{}, err
 	}
 	// What the encoding of one move cuts short must not hold back the others.
-	c, g := u.d.Conditions(), u.d.graph
-	if allowed = g.And(allowed, c.Term); allowed == term.False {
-		o.made = term.False
-	} else {
-		o.made = g.Var(label, term.Bool)
+	if o.made = term.False; u.whole(c) != term.False {
+		o.made = u.d.graph.Var(label, term.Bool)
+		u.impose(c, o.made)
 	}
-	u.d.conditions, u.d.narrowed = append(u.d.conditions, c), cmp.Or(u.d.narrowed, c.Narrowed)
-	u.d.main.assert(g.Or(o.made.Not(), allowed))
 	return o, nil
 }
 
 func withDefinedness(predicates []*formula.Formula) []*formula.Formula {
 	var all []*formula.Formula
 	for _, p := range predicates {
-		all = slices.Concat(all, formula.Conjuncts(formula.WD(p)), formula.Conjuncts(p))
+		for _, conjunct := range formula.Conjuncts(p) {
+			all = append(append(all, formula.Conjuncts(formula.Defined(conjunct))...), conjunct)
+		}
 	}
 	return all
 }
@@ -205,84 +216,4 @@ func (u *Unrolling) assign(ctx context.Context, o offer) error {
 		u.variables[effect.Variable.Name] = value
 	}
 	return nil
-}
-
-// Find returns a small run whose last step makes the named move, or any if the
-// name is empty, between states where before and after hold. It returns nil if
-// there is none.
-func (u *Unrolling) Find(ctx context.Context, move string, before, after *formula.Formula) (*Path, error) {
-	d, ending := u.d, term.Truth(move == "")
-	for _, o := range u.steps[len(u.steps)-1] {
-		if o.Name == move {
-			ending = o.made
-		}
-	}
-	if ending == term.False {
-		return nil, nil
-	}
-	if err := d.main.push(ctx); err != nil {
-		return nil, err
-	}
-	defer func(conditions int) {
-		d.Conditions()
-		d.conditions = d.conditions[:conditions]
-		d.main.popAll()
-	}(len(d.conditions))
-
-	reached, err := u.in(u.state()).require(ctx, withDefinedness([]*formula.Formula{after}))
-	if err != nil {
-		return nil, err
-	}
-	// Most depths have no run even without the condition on the state before.
-	d.add(d.graph.And(ending, reached))
-	if found, err := d.main.check(ctx); !found {
-		return nil, err
-	}
-	left, err := u.in(u.before).assume(ctx, withDefinedness([]*formula.Formula{before}))
-	if err != nil {
-		return nil, err
-	}
-	d.add(left)
-	if found, err := d.satisfy(ctx); !found {
-		return nil, err
-	}
-	return u.path(ctx)
-}
-
-// path keeps the moves of the latest model, and makes its values small.
-func (u *Unrolling) path(ctx context.Context) (*Path, error) {
-	d := u.d
-	var chosen []offer
-	unknowns := d.unknowns()
-	for _, offers := range u.steps {
-		i := slices.IndexFunc(offers, func(o offer) bool { return d.model.Apply(o.made) == term.True })
-		if i < 0 {
-			return nil, &bitvec.Error{Reason: "the solver's run has a step with no move"}
-		}
-		d.main.assert(offers[i].made)
-		chosen, unknowns = append(chosen, offers[i]), append(unknowns, offers[i].inputs...)
-	}
-	d.shrink(ctx, unknowns)
-	names := d.query.plan.Names()
-	for _, name := range slices.Sorted(maps.Keys(u.variables)) {
-		names = append(names, &formula.Formula{Name: name})
-	}
-	setting, err := d.decode(ctx, d.model, prefixes(d.query.carriers, names))
-	if err != nil {
-		return nil, err
-	}
-	if err := setting.confirm(ctx, d.query.facts); err != nil {
-		return nil, cmp.Or(ctx.Err(), error(&bitvec.Error{Reason: fmt.Sprintf("the solver's constants could not be confirmed: %v", err)}))
-	}
-	path := &Path{Setting: setting.names}
-	for _, o := range chosen {
-		inputs := map[string]eval.Value{}
-		for i, x := range o.Inputs {
-			if inputs[x.Name], err = d.Decode(ctx, d.model, o.inputs[i], setting.names); err != nil {
-				return nil, err
-			}
-		}
-		path.Moves, path.Inputs = append(path.Moves, o.Name), append(path.Inputs, inputs)
-	}
-	return path, nil
 }

@@ -1,17 +1,21 @@
 package trace
 
-// This file searches deeper and deeper, at growing scopes.
+// This file searches at growing scopes, with the targets dealt out into lanes.
 
 import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
+	"sync/atomic"
 	"time"
 
+	"golang.org/x/sync/semaphore"
+
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations/internal/parallel"
+	"github.com/evb-toolkit/evb/obligations/prove"
 	"github.com/evb-toolkit/evb/obligations/search"
 	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/translate"
@@ -22,21 +26,54 @@ import (
 // smallScopes are searched before the one asked for.
 var smallScopes = []int{2, 4}
 
+// Each lane unrolls the machine for itself, which the events in it share.
+const (
+	maxLanes      = 8
+	eventsPerLane = 8
+)
+
+// deal groups the targets into lanes. Which run a solver finds depends on what it was
+// asked before, so the lanes depend on the targets alone, and not on the number of jobs.
+func deal(targets []Target) [][]int {
+	var groups [][]int
+	var events []int
+	for i, target := range targets {
+		if target.event == "" {
+			groups = append(groups, []int{i})
+		} else {
+			events = append(events, i)
+		}
+	}
+	groups = slices.AppendSeq(groups, slices.Chunk(events, eventsPerLane))
+	lanes := make([][]int, min(len(groups), maxLanes))
+	for i, group := range groups {
+		lanes[i%maxLanes] = append(lanes[i%maxLanes], group...)
+	}
+	return lanes
+}
+
+// A finder is what the lanes share. Each writes only the results of its own targets.
 type finder struct {
 	machine *translate.Machine
 	targets []Target
 	options Options
 	engine  *search.Engine
+	prover  *prove.Prover
+	// turns is held for one depth at a time, so that the lanes go down together.
+	turns *semaphore.Weighted
 
 	setting      []*formula.Formula // the axioms, and a mention of every set and constant
 	first, later []search.Move      // initialisation, and the other events
 	results      []Result
+	argued       []bool      // for each target, whether a proof has been tried
+	starts       atomic.Bool // the evaluator has accepted an initial state
 }
 
 func newFinder(pool *solver.Pool, m *translate.Machine, targets []Target, options Options) *finder {
 	f := &finder{
-		machine: m, targets: targets, options: options, engine: search.New(pool, options.Scope),
-		setting: translate.Stated(m.Axioms()), results: nothingFound(len(targets)),
+		machine: m, targets: targets, options: options, engine: search.New(pool, options.Scope), prover: prove.New(pool),
+		turns:   semaphore.NewWeighted(int64(parallel.Jobs(options.Jobs))),
+		setting: translate.Stated(m.Axioms()), results: nothingFound(len(targets)), argued: make([]bool, len(targets)),
 	}
 	for _, set := range m.Sets() {
 		f.setting = append(f.setting, formula.New(formula.Subset, set.Type.Elem.Set(), set.Type.Elem.Set()))
@@ -66,26 +103,77 @@ func move(event *translate.Event) search.Move {
 	return m
 }
 
-func (f *finder) find(ctx context.Context) ([]Result, error) {
-	top := cmp.Or(f.options.Scope.Default, search.DefaultSize)
-	top = slices.Max(append(slices.Collect(maps.Values(f.options.Scope.Sets)), top))
+func find(ctx context.Context, pool *solver.Pool, m *translate.Machine, targets []Target, lanes [][]int, options Options) ([]Result, error) {
+	f := newFinder(pool, m, targets, options)
+	top := cmp.Or(options.Scope.Default, search.DefaultSize)
+	top = slices.Max(append(slices.Collect(maps.Values(options.Scope.Sets)), top))
 	levels := append(slices.DeleteFunc(slices.Clone(smallScopes), func(n int) bool { return n >= top }), top)
 	for i, level := range levels {
 		// A small scope may not use up the time: the runs may all need a larger one.
-		p := &pass{finder: f, level: level, found: nothingFound(len(f.targets))}
-		ending := within(ctx, min(len(levels)-i, 2), p.run)
-		stopped, err := p.explain(ending)
+		err := within(ctx, min(len(levels)-i, 2), func(ctx context.Context) (err error) {
+			lanes, err = f.searchLevel(ctx, lanes, level)
+			return err
+		})
+		if err == nil {
+			err = within(ctx, min(len(levels)-i, 2), func(ctx context.Context) error { return f.ruleOutDeadlocks(ctx, slices.Concat(lanes...)) })
+		}
 		if err != nil {
 			return nil, err
 		}
-		for i := range f.results {
-			f.results[i] = p.merge(i, stopped)
-		}
-		if failure := (*bitvec.Error)(nil); p.exhaustive || p.depth == 0 && errors.As(ending, &failure) && failure.TooWide {
-			break
-		}
 	}
 	return f.results, nil
+}
+
+// searchLevel searches at one scope, and returns the lanes for which a larger one may show more.
+func (f *finder) searchLevel(ctx context.Context, lanes [][]int, level int) ([][]int, error) {
+	left := slices.Clone(lanes)
+	err := parallel.Each(ctx, len(lanes), maxLanes, func(ctx context.Context, lane int) error {
+		p := newPass(f, lanes[lane], level)
+		ending := p.run(ctx)
+		stopped, err := p.explain(ending)
+		if err != nil {
+			return err
+		}
+		for _, i := range p.lane {
+			if !f.results[i].Proved {
+				f.results[i] = p.merge(i, stopped, errors.Is(ending, context.DeadlineExceeded))
+			}
+		}
+		if failure := (*bitvec.Error)(nil); p.exhaustive || p.depth == 0 && errors.As(ending, &failure) && failure.TooWide {
+			left[lane] = nil
+		}
+		return nil
+	})
+	return slices.DeleteFunc(left, func(lane []int) bool { return lane == nil }), err
+}
+
+// ruleOutDeadlocks tries a proof, once, where the search for a deadlock is incomplete or
+// has larger scopes ahead of it. A proof means something only if the machine can start.
+func (f *finder) ruleOutDeadlocks(ctx context.Context, unfinished []int) error {
+	for i, r := range f.results {
+		if f.targets[i].deadlock == nil || f.argued[i] || r.Run != nil || !f.starts.Load() || r.Complete() && !slices.Contains(unfinished, i) {
+			continue
+		}
+		f.argued[i] = true
+		proved, err := unreachable(ctx, f.prover, f.machine, f.targets[i].deadlock)
+		if err != nil {
+			return err
+		}
+		if proved {
+			f.results[i] = Result{Depth: f.options.Depth, Scope: f.wholeScope(), Proved: true}
+		}
+	}
+	return nil
+}
+
+// wholeScope returns the sizes that a search would have gone up to.
+func (f *finder) wholeScope() map[string]int {
+	scope := bitvec.Measure(f.setting).Scope(cmp.Or(f.options.Scope.Default, search.DefaultSize), f.options.Scope.Sets)
+	sizes := map[string]int{}
+	for _, set := range f.machine.Sets() {
+		sizes[set.Name] = scope.Size(set.Name).Max
+	}
+	return sizes
 }
 
 // within gives work one of so many equal shares of the time that ctx has left.
@@ -96,124 +184,4 @@ func within(ctx context.Context, shares int, work func(context.Context) error) e
 		defer cancel()
 	}
 	return work(ctx)
-}
-
-// A pass is the search at one scope.
-type pass struct {
-	*finder
-	level      int
-	found      []Result // what this pass alone has shown
-	depth      int      // that it has come to
-	omitted    string
-	exhaustive bool // a larger scope has no other runs
-}
-
-func (p *pass) run(ctx context.Context) error {
-	u, err := p.engine.Unroll(ctx, p.setting, p.level)
-	if err != nil {
-		return err
-	}
-	defer u.Close()
-	for ; len(p.open()) > 0; p.depth++ {
-		if err := p.extend(ctx, u); err != nil {
-			return err
-		}
-		for _, i := range p.open() {
-			if err := p.try(ctx, u, i); err != nil {
-				return err
-			}
-		}
-	}
-	p.exhaustive = u.Exhaustive()
-	return nil
-}
-
-// open returns the targets for which a run of this depth would be news.
-func (p *pass) open() []int {
-	var open []int
-	for i, now := range p.found {
-		if p.depth <= p.deepest(i) && now.Run == nil && now.Reason == "" {
-			open = append(open, i)
-		}
-	}
-	return open
-}
-
-// deepest returns the depth up to which target i is still to be searched.
-func (f *finder) deepest(i int) int {
-	if run := f.results[i].Run; run != nil {
-		return len(run.Steps) - 2
-	}
-	return f.options.Depth
-}
-
-func (p *pass) extend(ctx context.Context, u *search.Unrolling) error {
-	defer func() { p.omitted = u.Omitted() }()
-	if p.depth > 0 {
-		return u.Extend(ctx, p.later)
-	}
-	if err := u.Extend(ctx, p.first); err != nil {
-		return err
-	}
-	// Without a start that the evaluator accepts, finding no run would mean nothing.
-	path, err := u.Find(ctx, "", formula.Top, formula.Top)
-	if err != nil {
-		return err
-	}
-	if path == nil {
-		reason := "the axioms and the initialisation allow no state"
-		if u.Narrowed() != "" {
-			reason += ", given a limit on " + u.Narrowed()
-		}
-		return &bitvec.Error{Reason: cmp.Or(u.Omitted(), reason)}
-	}
-	if _, err := p.replay(ctx, path, State(formula.Top)); err != nil {
-		return cmp.Or(ctx.Err(), error(&bitvec.Error{Reason: "the evaluator could not repeat the initialisation: " + err.Error()}))
-	}
-	return nil
-}
-
-// try looks for a run of exactly the current depth to target i.
-func (p *pass) try(ctx context.Context, u *search.Unrolling, i int) error {
-	target, now := p.targets[i], &p.found[i]
-	path, err := u.Find(ctx, target.event, target.before, target.after)
-	switch {
-	case ctx.Err() != nil && path == nil && err != nil:
-		return ctx.Err()
-	case err != nil:
-		now.Reason, err = p.explain(err)
-		return err
-	case path == nil:
-		now.Depth, now.Scope, now.Narrowed = p.depth, u.Sizes(), u.Narrowed()
-		return nil
-	}
-	if now.Run, err = p.replay(ctx, path, target); err != nil && ctx.Err() == nil {
-		now.Reason = fmt.Sprintf("the evaluator could not repeat a run of length %d: %v", p.depth, err)
-	}
-	return ctx.Err()
-}
-
-// explain turns an error that only ends this pass into a reason.
-func (p *pass) explain(err error) (string, error) {
-	var failure *bitvec.Error
-	switch {
-	case errors.Is(err, context.DeadlineExceeded):
-		return fmt.Sprintf("at scope %d, time ran out at depth %d", p.level, p.depth), nil
-	case errors.As(err, &failure):
-		return fmt.Sprintf("at scope %d and depth %d, %v", p.level, p.depth, failure), nil
-	}
-	return "", err
-}
-
-// merge returns the best that this pass and the earlier ones know of target i.
-func (p *pass) merge(i int, stopped string) Result {
-	best, now := p.results[i], p.found[i]
-	if now.Run != nil || now.Depth >= p.deepest(i) {
-		stopped = ""
-	}
-	if now.Run != nil || now.Depth >= best.Depth {
-		best = Result{Run: cmp.Or(now.Run, best.Run), Depth: now.Depth, Scope: now.Scope, Narrowed: now.Narrowed}
-	}
-	best.Reason = cmp.Or(now.Reason, stopped, p.omitted)
-	return best
 }

@@ -49,19 +49,36 @@ func (e *Encoder) replacing(x, by term.Term) *term.Substitution {
 // stand for x in the model, or else the value of x.
 func (e *Encoder) testPoint(body, x term.Term, model *term.Substitution) term.Term {
 	tried := map[term.Term]bool{}
-	for _, edge := range e.edges(body, x, model) {
-		for _, offset := range testOffsets {
-			point := e.g.Add(edge, e.g.Int(offset))
-			value := model.Apply(point)
-			if tried[value] || len(tried) >= maxTestPoints {
-				continue
-			}
-			if tried[value] = true; model.Apply(e.replacing(x, value).Apply(body)) == term.True {
-				return point
-			}
+	for _, point := range e.testPoints(e.edges(body, x, model)) {
+		value := model.Apply(point)
+		if tried[value] || len(tried) >= maxTestPoints {
+			continue
+		}
+		if tried[value] = true; model.Apply(e.replacing(x, value).Apply(body)) == term.True {
+			return point
 		}
 	}
 	return model.Apply(x)
+}
+
+// testPoints starts with the points beyond all the edges, which suit the most models:
+// one of them is fresh for t ∉ s, whatever the order of the members.
+func (e *Encoder) testPoints(edges []term.Term) []term.Term {
+	if len(edges) == 0 {
+		return nil
+	}
+	edges = edges[:min(len(edges), maxTestPoints)]
+	highest, lowest := edges[0], edges[0]
+	for _, edge := range edges[1:] {
+		highest, lowest = e.greatest(highest, edge), e.least(lowest, edge)
+	}
+	points := []term.Term{e.g.Add(highest, e.g.Int(1)), e.g.Add(lowest, e.g.Int(-1))}
+	for _, edge := range edges {
+		for _, offset := range testOffsets {
+			points = append(points, e.g.Add(edge, e.g.Int(offset)))
+		}
+	}
+	return points
 }
 
 // edges solves each comparison in the body for x, taking it to be linear.

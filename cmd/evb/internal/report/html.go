@@ -78,7 +78,7 @@ func writePage(p *terminal.Printer, name string, data any) error {
 		"plus":        func(a, b int) int { return a + b },
 		"scope":       describeScope,
 		"step":        func(s check.Step) string { return terminal.Safe(call(p, s)) },
-		"notReached":  func(r *check.Reach) string { return terminal.Safe(strings.Join(notReached(p, r), ", ")) },
+		"reach":       func(e *Entry) *reachStory { return tellReach(p, e) },
 		"hasErrors":   eventb.HasErrors,
 		"informative": informative,
 		"diagnostic": func(d eventb.Diagnostic) string {

@@ -10,6 +10,7 @@ import (
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
 	"github.com/evb-toolkit/evb/obligations/check"
 	"github.com/evb-toolkit/evb/obligations/trace"
+	"github.com/evb-toolkit/evb/translate"
 )
 
 // A TraceKind says what a run was to reach.
@@ -30,12 +31,13 @@ type Trace struct {
 	trace.Result
 }
 
-// Standing says how the trace counts. A run is bad news only if it ends in a deadlock.
+// Standing says how the trace counts. A run is bad news only if it ends in a deadlock,
+// and finding none is good news only if no run was left out.
 func (t Trace) Standing() Standing {
 	switch {
 	case t.Kind == ToDeadlock && t.Run != nil:
 		return Failed
-	case t.Run != nil || t.Kind == ToDeadlock && t.Reason == "":
+	case t.Run != nil || t.Kind == ToDeadlock && t.Complete():
 		return Passed
 	}
 	return Undecided
@@ -43,7 +45,7 @@ func (t Trace) Standing() Standing {
 
 // look returns the verdict on an obligation that the trace is marked like.
 func (t Trace) look() check.Verdict {
-	if t.Run == nil && t.Standing() == Passed {
+	if t.Run == nil && !t.Proved && t.Standing() == Passed {
 		return check.Bounded
 	}
 	return map[Standing]check.Verdict{Passed: check.Proved, Failed: check.Refuted, Undecided: check.Unknown}[t.Standing()]
@@ -102,7 +104,11 @@ func writeTrace(p *terminal.Printer, t Trace) {
 	}
 	if t.Run == nil {
 		p.Printf("%s %s   %s\n", mark(p, t.look()), p.Paint(terminal.Bold, name), t.notFound())
-		writeCaveats(p, []Trace{t})
+		if t.Proved {
+			writeRow(p, "proved", "by induction, for sets of every size")
+		} else {
+			writeCaveats(p, []Trace{t})
+		}
 		return
 	}
 	length := "after " + terminal.Count(len(t.Run.Steps)-1, "event")
@@ -115,12 +121,25 @@ func writeTrace(p *terminal.Printer, t Trace) {
 		lines := []string{call(p, check.Step{Event: step.Event, Arguments: shown(step.Arguments)})}
 		writeLines(p, fmt.Sprint(i), append(lines, wrap(bindings(p, shown(step.Changes)), "  ")...))
 	}
+	writeLines(p, "because", jsondoc.Map(t.Run.Faults, describeFault))
 	writeCaveats(p, []Trace{t})
 }
 
+func describeFault(f trace.Fault) string {
+	if f.Undefined {
+		return fmt.Sprintf("%s %s of %s is undefined", f.Role, f.Label, f.Event)
+	}
+	return fmt.Sprintf("%s %s of %s has no outcome", f.Role, f.Label, f.Event)
+}
+
 func (t Trace) notFound() string {
-	if t.Depth < 0 {
+	switch {
+	case t.Proved:
+		return "no run of any length"
+	case t.Depth < 0:
 		return "not searched"
+	case t.Kind == ToDeadlock && t.Narrowed != "":
+		return "none found in up to " + terminal.Count(t.Depth, "event") + ", but some runs were left out"
 	}
 	return "no run of up to " + terminal.Count(t.Depth, "event")
 }
@@ -150,8 +169,17 @@ type TraceJSON struct {
 	Scope    map[string]int    `json:"scope,omitempty"`
 	Narrowed string            `json:"narrowed,omitempty"`
 	Reason   string            `json:"reason,omitempty"`
+	Proved   bool              `json:"proved,omitempty"`
 	Setting  map[string]string `json:"setting,omitempty"`
 	Run      []traceStepJSON   `json:"run,omitempty"`
+	Faults   []faultJSON       `json:"faults,omitempty"`
+}
+
+type faultJSON struct {
+	Event     string         `json:"event"`
+	Role      translate.Role `json:"role"`
+	Label     string         `json:"label"`
+	Undefined bool           `json:"undefined"`
 }
 
 type traceStepJSON struct {
@@ -162,9 +190,10 @@ type traceStepJSON struct {
 
 // NewTraceJSON returns the JSON form of a trace.
 func NewTraceJSON(t Trace) TraceJSON {
-	j := TraceJSON{Kind: t.Kind, Target: t.Name, Found: t.Run != nil, Depth: t.Depth, Scope: t.Scope, Narrowed: t.Narrowed, Reason: t.Reason}
+	j := TraceJSON{Kind: t.Kind, Target: t.Name, Found: t.Run != nil, Depth: t.Depth, Scope: t.Scope, Narrowed: t.Narrowed, Reason: t.Reason, Proved: t.Proved}
 	if t.Run != nil {
 		j.Setting = byName(shown(t.Run.Setting))
+		j.Faults = jsondoc.Map(t.Run.Faults, func(f trace.Fault) faultJSON { return faultJSON(f) })
 		j.Run = jsondoc.Map(t.Run.Steps, func(s trace.Step) traceStepJSON {
 			return traceStepJSON{s.Event, byName(shown(s.Arguments)), byName(shown(s.Changes))}
 		})
