@@ -42,9 +42,10 @@ type Unrolling struct {
 	steps     [][]offer
 	omitted   string
 
-	narrowed   string // what is cut short in the runs themselves
-	missed     string // and in the latest question about them
-	everMissed bool
+	narrowed    string // what is cut short in the runs themselves
+	missed      string // and in the latest question about them
+	everMissed  bool
+	cutOperands bool
 }
 
 // An offer is a move as one step may make it.

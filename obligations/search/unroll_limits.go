@@ -43,6 +43,7 @@ func (u *Unrolling) whole(c constraint) term.Term {
 // impose asserts the constraint wherever the condition holds.
 func (u *Unrolling) impose(c constraint, condition term.Term) {
 	u.d.conditions = append(u.d.conditions, c.bound, c.own)
+	u.cutOperands = u.cutOperands || cutsOperands(c.bound) || cutsOperands(c.own)
 	u.d.main.assert(u.d.graph.Implies(condition, u.whole(c)))
 }
 

@@ -65,6 +65,7 @@ type finder struct {
 	setting      []*formula.Formula // the axioms, and a mention of every set and constant
 	first, later []search.Move      // initialisation, and the other events
 	results      []Result
+	cutOperands  []bool      // for each target, whether wider operands may give it other runs
 	argued       []bool      // for each target, whether a proof has been tried
 	starts       atomic.Bool // the evaluator has accepted an initial state
 }
@@ -73,7 +74,8 @@ func newFinder(pool *solver.Pool, m *translate.Machine, targets []Target, option
 	f := &finder{
 		machine: m, targets: targets, options: options, engine: search.New(pool, options.Scope), prover: prove.New(pool),
 		turns:   semaphore.NewWeighted(int64(parallel.Jobs(options.Jobs))),
-		setting: translate.Stated(m.Axioms()), results: nothingFound(len(targets)), argued: make([]bool, len(targets)),
+		setting: translate.Stated(m.Axioms()), results: nothingFound(len(targets)),
+		argued: make([]bool, len(targets)), cutOperands: make([]bool, len(targets)),
 	}
 	for _, set := range m.Sets() {
 		f.setting = append(f.setting, formula.New(formula.Subset, set.Type.Elem.Set(), set.Type.Elem.Set()))
@@ -121,6 +123,9 @@ func find(ctx context.Context, pool *solver.Pool, m *translate.Machine, targets 
 			return nil, err
 		}
 	}
+	if err := f.lookBeyond(ctx, pool, lanes, top); err != nil {
+		return nil, err
+	}
 	return f.results, nil
 }
 
@@ -128,13 +133,14 @@ func find(ctx context.Context, pool *solver.Pool, m *translate.Machine, targets 
 func (f *finder) searchLevel(ctx context.Context, lanes [][]int, level int) ([][]int, error) {
 	left := slices.Clone(lanes)
 	err := parallel.Each(ctx, len(lanes), maxLanes, func(ctx context.Context, lane int) error {
-		p := newPass(f, lanes[lane], level)
+		p := newPass(f, f.engine, lanes[lane], level)
 		ending := p.run(ctx)
 		stopped, err := p.explain(ending)
 		if err != nil {
 			return err
 		}
 		for _, i := range p.lane {
+			f.cutOperands[i] = f.cutOperands[i] || p.unrolling != nil && p.unrolling.CutOperands()
 			if !f.results[i].Proved {
 				f.results[i] = p.merge(i, stopped, errors.Is(ending, context.DeadlineExceeded))
 			}

@@ -17,6 +17,7 @@ import (
 // A pass is the search of one lane at one scope.
 type pass struct {
 	*finder
+	searcher   *search.Engine
 	lane       []int
 	level      int
 	unrolling  *search.Unrolling
@@ -27,8 +28,8 @@ type pass struct {
 	exhaustive bool // a larger scope has no other runs
 }
 
-func newPass(f *finder, lane []int, level int) *pass {
-	p := &pass{finder: f, lane: lane, level: level, sought: make([]*Target, len(f.targets)), found: nothingFound(len(f.targets))}
+func newPass(f *finder, engine *search.Engine, lane []int, level int) *pass {
+	p := &pass{finder: f, searcher: engine, lane: lane, level: level, sought: make([]*Target, len(f.targets)), found: nothingFound(len(f.targets))}
 	for _, i := range lane {
 		if !f.results[i].Proved {
 			p.sought[i] = &f.targets[i]
@@ -90,7 +91,7 @@ func (f *finder) deepest(i int) int {
 // extend makes the unrolling as long as the current depth.
 func (p *pass) extend(ctx context.Context) (err error) {
 	if p.depth == 0 {
-		if p.unrolling, err = p.engine.Unroll(ctx, p.setting, p.level); err != nil || p.targets[p.lane[0]].ending.startsRun() {
+		if p.unrolling, err = p.searcher.Unroll(ctx, p.setting, p.level); err != nil || p.targets[p.lane[0]].ending.startsRun() {
 			return err
 		}
 	}

@@ -2,7 +2,8 @@
 //
 // The machine is unrolled on the search engine, a step at a time (pass.go). This
 // is done first with small carrier sets, where runs are quick to find, and then
-// with larger ones, where only a shorter run is of interest (find.go). The
+// with larger ones, where only a shorter run is of interest (find.go). Last
+// come wide products, and sets as large as the machine's numbers (beyond.go). The
 // evaluator replays each run before it is returned (replay.go).
 //
 // A run may lead to a goal, to an event, to a deadlock (deadlock.go), or to the
