@@ -5,6 +5,7 @@ package trace
 // what the scope has shown.
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -49,6 +50,9 @@ func (f *finder) tryBeyond(ctx context.Context, engine *search.Engine, lane []in
 		case best.Proved:
 		case now.Run != nil:
 			now.Reason, now.TimedOut = best.Reason, best.TimedOut
+			if !coversScope {
+				now.Narrowed = cmp.Or(now.Narrowed, best.Narrowed)
+			}
 			*best = now
 		case coversScope && stopped == "" && p.omitted == "" && now.Complete() && now.Depth == f.deepest(i):
 			*best = Result{Run: best.Run, Depth: now.Depth, Scope: now.Scope}
