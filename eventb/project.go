@@ -4,6 +4,11 @@
 //
 // Nothing here has been checked. A label, name or formula that the file leaves
 // out is empty, and a name may be declared twice or not at all.
+//
+// An element's Pos is where a message about it points: its name or label in text, and its start
+// tag in XML. Start and End enclose the whole element, with its keywords or tags and without the
+// comments around it. End is just past the last character. It is the zero Position for an element
+// that a syntax error cut short.
 package eventb
 
 // Initialisation is the label of the event that gives a machine its first state.
@@ -73,10 +78,11 @@ const (
 
 // A Component holds what contexts and machines have in common.
 type Component struct {
-	Name      string
-	Comment   string
-	Pos       Position
-	Condition Condition
+	Name       string
+	Comment    string
+	Pos        Position
+	Condition  Condition
+	Start, End Position
 
 	// PluginConfigurations lists the plug-ins' checking rules that the file asks for.
 	PluginConfigurations []string
@@ -116,6 +122,7 @@ type Event struct {
 	Guards      []Clause
 	Witnesses   []Clause
 	Actions     []Clause
+	Start, End  Position
 }
 
 // Convergence says what an event promises about the machine's variants.
@@ -137,15 +144,17 @@ func (c Convergence) String() string {
 type Name struct {
 	Text    string
 	Comment string
-	Pos     Position
+	Pos     Position // also its start
+	End     Position
 }
 
 // A Clause is a labelled formula: an axiom, invariant, variant, guard, witness
 // or action.
 type Clause struct {
-	Label   string // exactly as written, white space included
-	Formula Source
-	Theorem bool
-	Comment string
-	Pos     Position
+	Label      string // exactly as written, white space included
+	Formula    Source
+	Theorem    bool
+	Comment    string
+	Pos        Position
+	Start, End Position
 }

@@ -76,7 +76,7 @@ type unit struct {
 }
 
 func newUnit(c *checker, source *eventb.Component, component *Component) unit {
-	*component = Component{Name: source.Name, Pos: source.Pos, Comment: source.Comment, Invalid: source.Condition != eventb.Intact}
+	*component = Component{Name: source.Name, Pos: source.Pos, Start: source.Start, End: source.End, Comment: source.Comment, Invalid: source.Condition != eventb.Intact}
 	return unit{checker: c, component: component, skipped: source.Condition == eventb.Unreadable}
 }
 

@@ -12,7 +12,7 @@ import (
 )
 
 func (u *unit) clause(source *eventb.Clause) Clause {
-	return Clause{Label: source.Label, From: u.component.Name, Pos: source.Pos, Comment: source.Comment}
+	return Clause{Label: source.Label, From: u.component.Name, Pos: source.Pos, Start: source.Start, End: source.End, Comment: source.Comment}
 }
 
 // predicate checks a labelled predicate, and returns nil if it is left out.

@@ -24,7 +24,7 @@ type eventUnit struct {
 
 func checkEvent(u *machineUnit, source *eventb.Event) *eventUnit {
 	e := &eventUnit{machineUnit: u, source: source}
-	e.event = &Event{Label: source.Label, Pos: source.Pos, Comment: source.Comment}
+	e.event = &Event{Label: source.Label, Pos: source.Pos, Start: source.Start, End: source.End, Comment: source.Comment}
 	before := u.faults
 	if e.event.IsInitialisation() {
 		e.refineInitialisation()

@@ -23,9 +23,10 @@ type Model struct {
 
 // A Component is what contexts and machines have in common.
 type Component struct {
-	Name    string
-	Pos     eventb.Position
-	Comment string
+	Name       string
+	Pos        eventb.Position
+	Comment    string
+	Start, End eventb.Position // of the whole element, as in [eventb.Component]
 
 	// Invalid says that the component, or one that it depends on, has errors. It then holds only
 	// the elements that passed, so no verdict, run or code may be derived from it.
@@ -63,6 +64,7 @@ type Machine struct {
 type Event struct {
 	Label       string
 	Pos         eventb.Position
+	Start, End  eventb.Position
 	Comment     string
 	Convergence eventb.Convergence // after Rodin's corrections
 	Extended    bool
@@ -80,16 +82,18 @@ type Declaration struct {
 	Type    *formula.Type
 	From    string // the component that introduced it
 	Pos     eventb.Position
+	End     eventb.Position
 	Comment string
 }
 
 // A Clause is what all labelled formulas have in common.
 type Clause struct {
-	Label     string
-	From      string // the component in which it is written
-	Pos       eventb.Position
-	Comment   string
-	Generated bool // supplied by the checker; Pos is then the event's
+	Label      string
+	From       string // the component in which it is written
+	Pos        eventb.Position
+	Comment    string
+	Generated  bool // supplied by the checker; Pos is then the event's, and Start and End are zero
+	Start, End eventb.Position
 }
 
 // A Predicate is an axiom, invariant, guard or witness, or a fact derived from another clause.

@@ -85,7 +85,7 @@ func (u *unit) declare(kind symbolKind, event string, name eventb.Name) *symbol 
 }
 
 func (u *unit) declaration(text string, name eventb.Name) *Declaration {
-	return &Declaration{Name: text, From: u.component.Name, Pos: name.Pos, Comment: name.Comment}
+	return &Declaration{Name: text, From: u.component.Name, Pos: name.Pos, End: name.End, Comment: name.Comment}
 }
 
 // typed ends the typing of new names, and returns the declarations of those that have a type.

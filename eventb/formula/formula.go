@@ -26,7 +26,15 @@ type Formula struct {
 	notation  notation
 	annotated bool
 	// Pos is the byte offset in the source text of the node's operator or token.
-	Pos   int32
+	Pos int32
+	// Start and End are the byte offsets of the node's text, text[Start:End], without any
+	// parentheses around the whole. Parsing sets them and [Check] keeps them. In a formula
+	// derived from others they are 0, or refer to the text that the node came from.
+	//
+	// A node that the text only implies spans what implies it: the pair of a λ runs from the
+	// pattern to the value, and the value of f(E) ≔ F is the whole action.
+	Start, End int32
+
 	Args  []*Formula
 	Bound []*Formula
 	Name  string   // of an Ident or a Carrier

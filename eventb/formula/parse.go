@@ -74,6 +74,13 @@ func (p *parser) next() Token {
 	return p.tokens[p.at-1]
 }
 
+// spanning gives f the text from start to the end of the last token read.
+func (p *parser) spanning(start int32, f *Formula) *Formula {
+	last := p.tokens[p.at-1]
+	f.Start, f.End = start, int32(last.Offset+len(last.Text))
+	return f
+}
+
 func (p *parser) accept(symbol string) bool {
 	found := p.peek().Text == symbol
 	if found {
@@ -145,6 +152,7 @@ func (p *parser) formula(parent *enclosing) *Formula {
 func (p *parser) formulaAndRoot(parent *enclosing) (*Formula, Op) {
 	defer func(depth int) { p.depth = depth }(p.depth)
 	p.descend()
+	start := p.pos()
 	left, last := p.operand(parent)
 	for {
 		token := p.peek()
@@ -158,6 +166,7 @@ func (p *parser) formulaAndRoot(parent *enclosing) (*Formula, Op) {
 		default:
 			return left, last
 		}
+		p.spanning(start, left)
 	}
 }
 
@@ -217,6 +226,7 @@ func (p *parser) operand(parent *enclosing) (*Formula, Op) {
 		return p.closed(), 0
 	}
 	f.Pos = int32(token.Offset)
+	p.spanning(f.Pos, f)
 	if f.Op == Literal {
 		return f, 0
 	}
@@ -263,11 +273,11 @@ func (p *parser) closed() *Formula {
 	case token.Kind == NameToken:
 		return p.name()
 	case token.Kind == NumberToken:
-		return &Formula{Op: Literal, Pos: pos, Int: number(p.next())}
+		return p.spanning(pos, &Formula{Op: Literal, Pos: pos, Int: number(p.next())})
 	case ops[token.op].shape == shapeAtom:
-		return &Formula{Op: p.next().op, Pos: pos}
+		return p.spanning(pos, &Formula{Op: p.next().op, Pos: pos})
 	case ops[token.op].shape == shapeCall:
-		return p.call()
+		return p.spanning(pos, p.call())
 	case p.accept("("):
 		f := p.formula(nil)
 		p.expect(")")
@@ -276,7 +286,7 @@ func (p *parser) closed() *Formula {
 		f := p.braces()
 		f.Pos = pos
 		p.expect("}")
-		return f
+		return p.spanning(pos, f)
 	}
 	if p.at > 0 && token.Offset == p.tokens[p.at-1].Offset+1 {
 		// Spellings such as <= and => consist of valid tokens.
@@ -293,7 +303,7 @@ func (p *parser) name() *Formula {
 		p.unexpected("an identifier")
 	}
 	pos := p.pos()
-	return &Formula{Op: Ident, Pos: pos, Name: p.next().Text}
+	return p.spanning(pos, &Formula{Op: Ident, Pos: pos, Name: p.next().Text})
 }
 
 func number(token Token) *big.Int {
@@ -345,7 +355,9 @@ func (p *parser) assignment() *Assignment {
 		point := p.postfix(a.Targets[0])
 		pos := p.pos()
 		p.expect("≔")
-		node := func(op Op, args ...*Formula) *Formula { return &Formula{Op: op, Pos: pos, Args: args} }
+		node := func(op Op, args ...*Formula) *Formula {
+			return p.spanning(a.Targets[0].Start, &Formula{Op: op, Pos: pos, Args: args})
+		}
 		a.Values = []*Formula{node(Override, a.Targets[0], node(Enumeration, node(Pair, point.Args[1], p.expression())))}
 		a.pointwise = true
 		return a

@@ -16,6 +16,7 @@ func (p *parser) declaration() *Formula {
 	x := p.name()
 	if p.peek().Text == "⦂" {
 		x.Type, x.annotated = p.annotation(), true
+		p.spanning(x.Start, x)
 	}
 	if parenthesised {
 		p.expect(")")
@@ -72,7 +73,7 @@ func (p *parser) setBinder(op Op) *Formula {
 	p.expect("∣")
 	f := &Formula{Op: op, notation: implicit, Args: []*Formula{p.predicate(), value}}
 	for _, x := range FreeNames(value) {
-		f.Bound = append(f.Bound, &Formula{Op: Ident, Pos: x.Pos, Name: x.Name})
+		f.Bound = append(f.Bound, occurrence(x))
 	}
 	if len(f.Bound) == 0 {
 		fail(SyntaxError, value.Pos, "the expression before “∣” has no identifier to bind")
@@ -107,9 +108,10 @@ func (p *parser) binderBody() []*Formula {
 func (p *parser) lambda() *Formula {
 	p.next()
 	f := &Formula{Op: Comprehension, notation: lambda}
+	start := p.pos()
 	pattern := p.pattern(f)
 	f.Args = p.binderBody()
-	f.Args[1] = &Formula{Op: Pair, Pos: f.Args[1].Pos, Args: []*Formula{pattern, f.Args[1]}}
+	f.Args[1] = p.spanning(start, &Formula{Op: Pair, Pos: f.Args[1].Pos, Args: []*Formula{pattern, f.Args[1]}})
 	return f
 }
 
@@ -117,10 +119,11 @@ func (p *parser) lambda() *Formula {
 func (p *parser) pattern(binder *Formula) *Formula {
 	defer func(depth int) { p.depth = depth }(p.depth)
 	p.descend()
+	start := p.pos()
 	left := p.patternLeaf(binder)
 	for pos := p.pos(); p.accept("↦"); pos = p.pos() {
 		p.descend()
-		left = &Formula{Op: Pair, Pos: pos, Args: []*Formula{left, p.patternLeaf(binder)}}
+		left = p.spanning(start, &Formula{Op: Pair, Pos: pos, Args: []*Formula{left, p.patternLeaf(binder)}})
 	}
 	return left
 }
@@ -137,7 +140,12 @@ func (p *parser) patternLeaf(binder *Formula) *Formula {
 		fail(SyntaxError, x.Pos, "%s occurs twice in the pattern", x.Name)
 	}
 	binder.Bound = append(binder.Bound, x)
-	return &Formula{Op: Ident, Pos: x.Pos, Name: x.Name}
+	return occurrence(x)
+}
+
+// occurrence returns another node for the name x, at the same place and with no annotation.
+func occurrence(x *Formula) *Formula {
+	return &Formula{Op: Ident, Pos: x.Pos, Start: x.Pos, End: x.Pos + int32(len(x.Name)), Name: x.Name}
 }
 
 // annotated = ("∅" | "id" | "prj1" | "prj2") "⦂" type

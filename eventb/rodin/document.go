@@ -13,9 +13,9 @@ import (
 
 // A document is a well-formed XML file whose elements know their places.
 type document struct {
-	root      *etree.Element
-	positions map[*etree.Element]eventb.Position
-	strays    []eventb.Position
+	root   *etree.Element
+	spans  map[*etree.Element]span
+	strays []eventb.Position
 }
 
 func parseDocument(file, text string) (*document, *syntaxError) {
@@ -32,27 +32,27 @@ func parseDocument(file, text string) (*document, *syntaxError) {
 		return nil, &syntaxError{eventb.CodeEmptyFile, eventb.Position{File: file}, "the file is empty: it has no XML element"}
 	}
 	d := &document{
-		root:      tree.Root(),
-		positions: make(map[*etree.Element]eventb.Position, len(scanned.starts)),
-		strays:    scanned.strays,
+		root:   tree.Root(),
+		spans:  make(map[*etree.Element]span, len(scanned.spans)),
+		strays: scanned.strays,
 	}
-	return d, d.place(d.root, scanned.starts)
+	return d, d.place(d.root, scanned.spans)
 }
 
 // place gives e and its descendants their positions, and refuses an attribute
 // given twice, since either value might be the one meant.
-func (d *document) place(e *etree.Element, starts []eventb.Position) *syntaxError {
-	pos := starts[len(d.positions)]
-	d.positions[e] = pos
+func (d *document) place(e *etree.Element, spans []span) *syntaxError {
+	here := spans[len(d.spans)]
+	d.spans[e] = here
 	for i, a := range e.Attr {
 		for _, earlier := range e.Attr[:i] {
 			if a.Key == earlier.Key && a.Space == earlier.Space {
-				return &syntaxError{eventb.CodeMalformedXML, pos, "malformed XML: the attribute " + a.Key + " is given twice"}
+				return &syntaxError{eventb.CodeMalformedXML, here.start, "malformed XML: the attribute " + a.Key + " is given twice"}
 			}
 		}
 	}
 	for _, child := range e.ChildElements() {
-		if err := d.place(child, starts); err != nil {
+		if err := d.place(child, spans); err != nil {
 			return err
 		}
 	}

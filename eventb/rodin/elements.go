@@ -20,7 +20,9 @@ func (r *reader) event(e *etree.Element) *eventb.Event {
 	event := &eventb.Event{
 		Label:       label,
 		Comment:     attribute(e, "comment"),
-		Pos:         r.positions[e],
+		Pos:         r.spans[e].start,
+		Start:       r.spans[e].start,
+		End:         r.spans[e].end,
 		Convergence: eventb.Convergence(r.choice(e, label, "convergence", convergences)),
 		Extended:    r.choice(e, label, "extended", booleans) == 1,
 	}
@@ -46,7 +48,7 @@ func (r *reader) event(e *etree.Element) *eventb.Event {
 }
 
 func (r *reader) name(e *etree.Element, key string) eventb.Name {
-	return eventb.Name{Text: attribute(e, key), Comment: attribute(e, "comment"), Pos: r.positions[e]}
+	return eventb.Name{Text: attribute(e, key), Comment: attribute(e, "comment"), Pos: r.spans[e].start, End: r.spans[e].end}
 }
 
 func (r *reader) clause(e *etree.Element, key string) eventb.Clause {
@@ -54,7 +56,9 @@ func (r *reader) clause(e *etree.Element, key string) eventb.Clause {
 		Label:   attribute(e, "label"),
 		Formula: eventb.Source{Text: attribute(e, key)},
 		Comment: attribute(e, "comment"),
-		Pos:     r.positions[e],
+		Pos:     r.spans[e].start,
+		Start:   r.spans[e].start,
+		End:     r.spans[e].end,
 	}
 }
 
@@ -86,7 +90,7 @@ func (r *reader) choice(e *etree.Element, element, key string, allowed []string)
 	if !found {
 		fault = "is missing"
 	}
-	r.report(eventb.Error, eventb.CodeAttribute, r.positions[e], element,
+	r.report(eventb.Error, eventb.CodeAttribute, r.spans[e].start, element,
 		fmt.Sprintf("the attribute %s%s %s; it must be one of %s", core, key, fault, strings.Join(allowed, ", ")))
 	return 0
 }

@@ -107,7 +107,7 @@ func (r *reader) open(data []byte, f format) bool {
 	if r.document, err = parseDocument(file, text); err != nil {
 		return r.giveUp(err.code, err.pos, err.message)
 	}
-	pos := r.positions[r.root]
+	pos := r.spans[r.root].start
 	if r.root.Tag != core+f.root {
 		return r.giveUp(eventb.CodeMalformedXML, pos, fmt.Sprintf("the root element is %s, not %s", r.root.Tag, core+f.root))
 	}
@@ -118,6 +118,7 @@ func (r *reader) open(data []byte, f format) bool {
 			fmt.Sprintf("the file has version %q; evb reads versions up to %d", written, len(f.upgrades)))
 	}
 	r.component.Pos, r.component.Comment = pos, attribute(r.root, "comment")
+	r.component.Start, r.component.End = pos, r.spans[r.root].end
 	r.upgrade(f, version)
 	r.configuration()
 	for _, stray := range r.strays {
@@ -173,10 +174,10 @@ func (r *reader) children(parent *etree.Element, path string, visit func(tag str
 		case !isCore:
 			r.pluginData[e.Tag] = true
 		case first != nil && k.name != "":
-			r.report(eventb.Warning, eventb.CodeIgnoredElement, r.positions[e], path+attribute(e, "label"), fmt.Sprintf(
-				"this %s is ignored, as in Rodin: it has the same name=%q as the one on line %d", tag, k.name, r.positions[first].Line))
+			r.report(eventb.Warning, eventb.CodeIgnoredElement, r.spans[e].start, path+attribute(e, "label"), fmt.Sprintf(
+				"this %s is ignored, as in Rodin: it has the same name=%q as the one on line %d", tag, k.name, r.spans[first].start.Line))
 		case !visit(tag, e):
-			r.report(eventb.Warning, eventb.CodeIgnoredElement, r.positions[e], path+attribute(e, "label"), fmt.Sprintf(
+			r.report(eventb.Warning, eventb.CodeIgnoredElement, r.spans[e].start, path+attribute(e, "label"), fmt.Sprintf(
 				"%s is ignored, as in Rodin: it does not belong in %s", e.Tag, parent.Tag))
 		default:
 			seen[k] = e

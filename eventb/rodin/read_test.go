@@ -155,3 +155,11 @@ func FuzzReadMachine(f *testing.F) {
 		}
 	})
 }
+
+func TestAnElementEndsWithItsEndTag(t *testing.T) {
+	m := mustRead(t, machineFile(5, everyElement))
+	got := fmt.Sprint(m.Start, m.End, m.Events[0].Start, m.Events[0].End, m.Events[0].Parameters[0].End, m.Invariants[0].Start, m.Invariants[0].End)
+	if got, want := strings.ReplaceAll(got, "m.bum:", ""), "2:1 14:31 3:1 8:25 7:71 11:1 12:99"; got != want {
+		t.Errorf("positions are %s, want %s", got, want)
+	}
+}

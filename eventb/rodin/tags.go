@@ -17,22 +17,25 @@ const (
 
 // A tagScanner prepares a document for etree, which keeps no positions, has no
 // limits, and leaves line breaks in attribute values where XML wants spaces.
-// It notes where each element starts and copies out only the tags. The values of
+// It notes where each element starts and ends, and copies out only the tags. The values of
 // plug-in attributes are left out, since they are often most of a file.
 //
 // It does not judge the tags that it copies: the parser does.
 type tagScanner struct {
 	text   string
 	at     int // the next byte to read
-	depth  int
 	values int
 	tags   []byte
-	starts []eventb.Position // of each element, in document order
+	spans  []span // of each element, in document order
+	open   []int  // the elements whose end tags are to come, as indexes in spans
 
 	pos    eventb.Position // of text[posAt]
 	posAt  int
 	strays []eventb.Position // of text between the tags
 }
+
+// A span runs from the start of an element's start tag to the end of its end tag.
+type span struct{ start, end eventb.Position }
 
 // A syntaxError is a fault in the XML itself.
 type syntaxError struct {
@@ -90,16 +93,18 @@ func (s *tagScanner) item() *syntaxError {
 		}
 		return s.skipPast(">")
 	case strings.HasPrefix(rest, "</"):
-		if s.depth--; s.depth < 0 {
+		if len(s.open) == 0 {
 			return s.malformed("this end tag closes nothing")
 		}
-		return s.copyTag()
+		err := s.copyTag()
+		s.closeElement()
+		return err
 	}
 	return s.startTag()
 }
 
 func (s *tagScanner) strayText() *syntaxError {
-	if s.depth == 0 {
+	if len(s.open) == 0 {
 		return s.malformed("there is text outside the root element")
 	}
 	if len(s.strays) == 0 {
@@ -121,19 +126,25 @@ func (s *tagScanner) skipPast(end string) *syntaxError {
 
 func (s *tagScanner) startTag() *syntaxError {
 	switch {
-	case s.depth == 0 && len(s.starts) > 0:
+	case len(s.open) == 0 && len(s.spans) > 0:
 		return s.malformed("there is a second root element")
-	case s.depth == maxDepth:
+	case len(s.open) == maxDepth:
 		return s.tooLarge(maxDepth, "levels of nested elements")
-	case len(s.starts) == maxElements:
+	case len(s.spans) == maxElements:
 		return s.tooLarge(maxElements, "elements")
 	}
-	s.starts = append(s.starts, s.position())
+	s.open, s.spans = append(s.open, len(s.spans)), append(s.spans, span{start: s.position()})
 	err := s.copyTag()
-	if !strings.HasSuffix(s.text[:s.at], "/>") {
-		s.depth++
+	if strings.HasSuffix(s.text[:s.at], "/>") {
+		s.closeElement()
 	}
 	return err
+}
+
+// closeElement ends the innermost open element before the next byte.
+func (s *tagScanner) closeElement() {
+	last := len(s.open) - 1
+	s.spans[s.open[last]].end, s.open = s.position(), s.open[:last]
 }
 
 // copyTag copies up to the closing angle bracket.

@@ -37,7 +37,7 @@ func (r *reader) upgrade(f format, version int) {
 	}
 	// Rodin would skip these, and their obligations would vanish unseen.
 	for _, e := range r.root.SelectElements(core + "theorem") {
-		r.report(eventb.Warning, eventb.CodeFileVersion, r.positions[e], attribute(e, "label"),
+		r.report(eventb.Warning, eventb.CodeFileVersion, r.spans[e].start, attribute(e, "label"),
 			"a theorem element belongs to older file versions; evb checks it as a theorem, but Rodin skips it")
 	}
 	r.mergeTheorems(f)
@@ -68,14 +68,14 @@ func (r *reader) replaceInherited(format) {
 		if label := attribute(event, "label"); label != eventb.Initialisation {
 			refines := event.CreateElement(core + "refinesEvent")
 			refines.CreateAttr(core+"target", label)
-			r.positions[refines] = r.positions[event]
+			r.spans[refines] = r.spans[event]
 		}
 	}
 }
 
 // upgradeFormulas rewrites every formula from language version 1.
 func (r *reader) upgradeFormulas(format) {
-	for e := range r.positions {
+	for e := range r.spans {
 		for i, a := range e.Attr {
 			switch a.Key {
 			case core + "predicate", core + "expression", core + "assignment":

@@ -17,10 +17,13 @@ type piece struct {
 	pos    eventb.Position
 }
 
-// formula reads a formula as it is spelt, up to the next label or keyword.
-func (s *scanner) formula() eventb.Source {
+// formula reads a formula as it is spelt, up to the next label or keyword. It also returns
+// the place of its end, or where it is missing.
+func (s *scanner) formula() (eventb.Source, eventb.Position) {
+	end := s.position()
 	if strings.HasPrefix(s.skip(), `"`) {
-		return eventb.Source{Text: s.spelling("")}
+		quoted := eventb.Source{Text: s.spelling("")}
+		return quoted, s.position()
 	}
 	var (
 		spelt  strings.Builder
@@ -43,10 +46,14 @@ func (s *scanner) formula() eventb.Source {
 		spelt.WriteByte(' ')
 	}
 	text := strings.TrimRightFunc(spelt.String(), unicode.IsSpace)
-	return eventb.Source{Text: text, Locate: func(offset int) eventb.Position {
+	locate := func(offset int) eventb.Position {
 		p := pieces[sort.Search(len(pieces), func(i int) bool { return pieces[i].offset > offset })-1]
 		return p.pos.After(text[p.offset:offset])
-	}}
+	}
+	if text != "" {
+		end = locate(len(text))
+	}
+	return eventb.Source{Text: text, Locate: locate}, end
 }
 
 // formulaPiece reads up to a comment or the end of the formula, and returns the

@@ -56,15 +56,16 @@ func (p *parser) component() {
 	defer p.recoverSyntaxError()
 	p.current, p.event = nil, nil
 	p.capitals = p.word() == "CONTEXT" || p.word() == "MACHINE"
+	start := p.position()
 	switch {
 	case p.accept("context"):
 		c := &eventb.Context{}
-		p.header(&c.Component)
+		p.header(&c.Component, start)
 		p.project.Contexts = append(p.project.Contexts, c)
 		p.context(c)
 	case p.accept("machine"):
 		m := &eventb.Machine{}
-		p.header(&m.Component)
+		p.header(&m.Component, start)
 		p.project.Machines = append(p.project.Machines, m)
 		p.machine(m)
 	default:
@@ -109,23 +110,22 @@ func (p *parser) recoverSyntaxError() {
 }
 
 // header = NAME
-func (p *parser) header(c *eventb.Component) {
+func (p *parser) header(c *eventb.Component, start eventb.Position) {
 	if !p.atName() {
 		p.expected("the component's name")
 	}
 	c.Pos, c.Name = p.begin(&c.Comment), p.spelling(nameEnders)
-	p.current = c
+	c.Start, p.current = start, c
 }
 
 // sections reads sections, each by the function for its keyword, and then "end".
-// They may come in any order, and more than once.
-func (p *parser) sections(comment *string, choices string, readers map[string]func()) {
+// They may come in any order, and more than once. It returns the place after "end".
+func (p *parser) sections(comment *string, choices string, readers map[string]func()) eventb.Position {
 	for {
 		keyword := p.keyword()
 		if keyword == "end" {
 			p.accept(keyword)
-			p.begin(comment)
-			return
+			return p.begin(comment)
 		}
 		if strings.HasPrefix(p.rest(), "@") {
 			p.fail("no clause belongs here; is the keyword before it missing or misspelt?")
@@ -142,7 +142,7 @@ func (p *parser) sections(comment *string, choices string, readers map[string]fu
 // context = "context" header { ("extends" | "sets" | "constants") names |
 // ("axioms" | "theorems") clauses } "end"
 func (p *parser) context(c *eventb.Context) {
-	p.sections(&c.Comment, "a @label, extends, sets, constants, axioms", map[string]func(){
+	c.End = p.sections(&c.Comment, "a @label, extends, sets, constants, axioms", map[string]func(){
 		"extends":   func() { p.names(&c.Extends) },
 		"sets":      func() { p.names(&c.Sets) },
 		"constants": func() { p.names(&c.Constants) },
@@ -155,7 +155,7 @@ func (p *parser) context(c *eventb.Context) {
 // ("invariants" | "theorems") clauses | ("variant" | "variants") variants |
 // "events" events } "end"
 func (p *parser) machine(m *eventb.Machine) {
-	p.sections(&m.Comment, "a @label, refines, sees, variables, invariants, variant, events", map[string]func(){
+	m.End = p.sections(&m.Comment, "a @label, refines, sees, variables, invariants, variant, events", map[string]func(){
 		"refines":    func() { p.names(&m.Refines) },
 		"sees":       func() { p.names(&m.Sees) },
 		"variables":  func() { p.names(&m.Variables) },
@@ -175,6 +175,7 @@ var convergences = map[string]eventb.Convergence{
 func (p *parser) events(m *eventb.Machine) {
 	for {
 		convergence, marked := convergences[p.keyword()]
+		start := p.position()
 		if marked {
 			p.accept(p.keyword())
 		}
@@ -187,7 +188,7 @@ func (p *parser) events(m *eventb.Machine) {
 		if !p.atName() {
 			p.expected("the event's label (in quotes, if it is a keyword)")
 		}
-		e := &eventb.Event{Convergence: convergence}
+		e := &eventb.Event{Convergence: convergence, Start: start}
 		e.Pos, e.Label = p.begin(&e.Comment), p.spelling(nameEnders)
 		m.Events, p.event = append(m.Events, e), e
 		p.eventBody(e)
@@ -200,7 +201,7 @@ func (p *parser) events(m *eventb.Machine) {
 func (p *parser) eventBody(e *eventb.Event) {
 	guards := func() { p.clauses(&e.Guards, maybeTheorems) }
 	actions := func() { p.clauses(&e.Actions, noTheorems) }
-	p.sections(&e.Comment, "a @label, refines, extends, any, where, with, then", map[string]func(){
+	e.End = p.sections(&e.Comment, "a @label, refines, extends, any, where, with, then", map[string]func(){
 		"refines": func() { p.names(&e.Refines) },
 		"extends": func() { p.extends(e) },
 		"any":     func() { p.names(&e.Parameters) },
@@ -230,6 +231,7 @@ func (p *parser) names(list *[]eventb.Name) {
 	for p.atName() {
 		name := add(p, list)
 		name.Pos, name.Text = p.begin(&name.Comment), p.spelling(nameEnders)
+		name.End = p.position()
 		if strings.HasPrefix(p.skip(), ",") {
 			p.at++
 		}
@@ -256,6 +258,8 @@ const (
 // clauses = { [ "theorem" ] "@" LABEL FORMULA }
 func (p *parser) clauses(list *[]eventb.Clause, rule theorems) {
 	for {
+		p.skip()
+		start := p.position()
 		marked := rule != noTheorems && p.accept("theorem")
 		if !strings.HasPrefix(p.skip(), "@") {
 			if marked {
@@ -271,7 +275,8 @@ func (p *parser) clauses(list *[]eventb.Clause, rule theorems) {
 		}
 		quoted := strings.HasPrefix(p.rest(), `"`)
 		c.Label = p.spelling("")
-		c.Formula = p.formula()
+		c.Start = start
+		c.Formula, c.End = p.formula()
 		if !quoted {
 			p.checkLabel(c)
 		}
@@ -283,7 +288,8 @@ func (p *parser) variants(list *[]eventb.Clause) {
 	if !strings.HasPrefix(p.skip(), "@") {
 		c := add(p, list)
 		c.Pos, c.Label = p.begin(&c.Comment), eventb.DefaultVariantLabel
-		c.Formula = p.formula()
+		c.Start = c.Pos
+		c.Formula, c.End = p.formula()
 	}
 	p.clauses(list, noTheorems)
 }

@@ -157,3 +157,32 @@ func TestAnErrorSpoilsOnlyItsComponent(t *testing.T) {
 		t.Errorf("got %v and %v", conditions, p.Diagnostics)
 	}
 }
+
+func TestEveryElementSpansItsText(t *testing.T) {
+	const source = `/* a */ machine m sees "c d", é // b
+	invariants /* c */ theorem @t x : NAT /* d */ & y /* e */ @q "x" @none // f
+	variant x+1 events convergent event e any p then @a x := p
+	end /* g */ end // h`
+	lines := strings.Split(source, "\n")
+	offset := func(p eventb.Position) int {
+		return len(strings.Join(append(lines[:p.Line-1:p.Line-1], string([]rune(lines[p.Line-1])[:p.Column-1])), "\n"))
+	}
+	m := mustRead(t, source).Machines[0]
+	e := m.Events[0]
+	for want, span := range map[string][2]eventb.Position{
+		source[len("/* a */ ") : len(source)-len(" // h")]: {m.Start, m.End},
+		"convergent event e any p then @a x := p\n\tend":   {e.Start, e.End},
+
+		`"c d"`:                          {m.Sees[0].Pos, m.Sees[0].End},
+		"é":                              {m.Sees[1].Pos, m.Sees[1].End},
+		"theorem @t x : NAT /* d */ & y": {m.Invariants[0].Start, m.Invariants[0].End},
+		`@q "x"`:                         {m.Invariants[1].Start, m.Invariants[1].End},
+		"@none":                          {m.Invariants[2].Start, m.Invariants[2].End},
+		"x+1":                            {m.Variants[0].Start, m.Variants[0].End},
+		"@a x := p":                      {e.Actions[0].Start, e.Actions[0].End},
+	} {
+		if got := source[offset(span[0]):offset(span[1])]; got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
