@@ -81,7 +81,7 @@ func (u *Unrolling) beyondLimits(ctx context.Context, c constraint) (term.Term, 
 		if err != nil {
 			return term.None, err
 		}
-		if !own.Truncated && !(c.bound.Truncated && u.mentionsInput(p, c.env)) {
+		if truncated := own.Truncated || c.bound.Truncated && u.mentionsInput(p, c.env); !truncated {
 			possible = g.And(possible, own.Facts, g.Implies(own.Limits, holds))
 		}
 	}

@@ -77,7 +77,8 @@ func (p *pass) length(i int) int { return p.depth + p.targets[i].ending.events()
 // open reports whether a run to target i from the current depth would be news.
 func (p *pass) open(i int) bool {
 	hasRun := func(j int) bool { return p.found[j].Run != nil || p.results[j].Run != nil }
-	return p.sought[i] != nil && p.length(i) <= p.deepest(i) && !(p.targets[i].secondBest && slices.ContainsFunc(p.lane, hasRun))
+	superseded := p.targets[i].secondBest && slices.ContainsFunc(p.lane, hasRun)
+	return p.sought[i] != nil && p.length(i) <= p.deepest(i) && !superseded
 }
 
 // deepest returns the depth up to which target i is still to be searched.
