@@ -209,6 +209,8 @@ func (e *evaluation) functional(r set) bool {
 // plainlyFunctional is exact for a listed relation, and cautious for others.
 func (e *evaluation) plainlyFunctional(r Value) bool {
 	switch r := r.(type) {
+	case *recursion:
+		return true
 	case *comprehension:
 		return r.functional
 	case *Set:

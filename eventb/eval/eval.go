@@ -9,7 +9,8 @@
 // A binder is first shown to be defined for all its instances (defined.go), and
 // then its variables are solved for (search.go), with ranges taken from its
 // body (ranges.go). Unbounded integers are narrowed by quantifier elimination
-// (linear.go and internal/presburger).
+// (linear.go and internal/presburger). An infinite carrier set is stood for by ℕ
+// (numbering.go), and a recursive function is worked out on demand (recursion.go).
 package eval
 
 import (
@@ -40,7 +41,7 @@ const (
 // as Names does not change.
 type Evaluator struct {
 	// Names gives the free identifiers their values, and each carrier set its
-	// members (see [NewCarrier]). A carrier set that occurs only in the type of
+	// members (see [NewCarrier] and [Numbering]). A carrier set that occurs only in the type of
 	// a bound variable may be needed too.
 	Names map[string]Value
 	// Steps limits the work of one call, whatever the speed of the machine. A
@@ -50,21 +51,21 @@ type Evaluator struct {
 
 // Holds returns the truth value of a predicate.
 func (ev Evaluator) Holds(ctx context.Context, predicate *formula.Formula) (holds bool, err error) {
-	defer catch(&err)
-	return ev.start(ctx).decide(predicate), nil
+	v, err := ev.evaluate(ctx, predicate, func(e *evaluation, p *formula.Formula) Value { return Bool(e.decide(p)) })
+	return v == Bool(true), err
 }
 
 // Value returns the value of an expression. A set is a [*Set] unless it is
 // infinite or has more than a thousand members or so; it may then be symbolic.
 // A symbolic set can be bound to a name, as long as the carrier sets stay the same.
 func (ev Evaluator) Value(ctx context.Context, expression *formula.Formula) (v Value, err error) {
-	defer catch(&err)
-	e := ev.start(ctx)
-	v = e.value(expression, nil)
-	if s, ok := e.few(v); ok {
-		return s, nil
-	}
-	return v, nil
+	return ev.evaluate(ctx, expression, func(e *evaluation, f *formula.Formula) Value {
+		v := e.value(f, nil)
+		if s, ok := e.few(v); ok {
+			return s
+		}
+		return v
+	})
 }
 
 // An evaluation is the state of one call.
@@ -78,7 +79,8 @@ type evaluation struct {
 	trusted bool
 	free    map[*formula.Formula][]*formula.Formula
 	wd      map[*formula.Formula]*formula.Formula
-	fresh   int // numbers the variables that the evaluation invents
+	calls   map[call]Value // of recursive functions
+	fresh   int            // numbers the variables that the evaluation invents
 	// lastFunction is the listed relation last found to be a function.
 	lastFunction *Set
 }

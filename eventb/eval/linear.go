@@ -294,6 +294,11 @@ func (l *linearizer) member(v Value, s set, wanted bool) constraint {
 		return connect(wanted, l.member(left(v), s.left, wanted), l.member(right(v), s.right, wanted))
 	case *comprehension:
 		return l.inComprehension(v, s.Formula, wanted, s.captured)
+	case *recursion:
+		if !wanted {
+			panic(notLinear())
+		}
+		return l.member(v, &product{left: s.domain, right: s.codomain}, true)
 	default:
 		panic(notLinear())
 	}

@@ -18,6 +18,9 @@ var pairwise = map[formula.Op]func(Value) Value{
 
 // unary applies dom, ran or ∼.
 func (e *evaluation) unary(op formula.Op, r set) set {
+	if f, ok := r.(*recursion); ok && op == formula.Dom {
+		return f.domain
+	}
 	if listed, ok := e.few(r); ok {
 		members := make([]Value, len(listed.members))
 		for i, p := range listed.members {

@@ -71,6 +71,9 @@ func (e *evaluation) decide(f *formula.Formula) (holds bool) {
 
 func (e *evaluation) holds(f *formula.Formula, s *scope) bool {
 	e.spend(1)
+	if s == nil && (f.Op == formula.Forall || f.Op == formula.In && f.Args[1].Op.IsArrow()) && e.definesRecursion(f) {
+		return true
+	}
 	switch f.Op {
 	case formula.Not, formula.And, formula.Or, formula.Implies:
 		return e.connective(f, s)

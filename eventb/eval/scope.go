@@ -77,8 +77,11 @@ func (e *evaluation) lookUp(x *formula.Formula, s *scope) Value {
 	if entry := s.find(x.Name); entry != nil && x.Op == formula.Ident {
 		v = entry.value
 	}
-	if v == nil {
+	switch v.(type) {
+	case nil:
 		panic(undecided("%s has no value", x.Name))
+	case *infiniteCarrier, *numbered:
+		panic(metInfinite{})
 	}
 	return v
 }
