@@ -1,16 +1,21 @@
 package prove_test
 
 import (
+	"context"
+	"errors"
 	"flag"
+	"io"
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/eventb/eval/evaltest"
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/eventb/formula/formulatest"
 	"github.com/evb-toolkit/evb/obligations/prove"
+	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/obligations/solver/solvertest"
 )
 
@@ -22,6 +27,72 @@ func TestRandomSequentsWithACounterexampleAreNotProved(t *testing.T) {
 		outcome, err := prover.Prove(t.Context(), []*formula.Formula{hypothesis}, goal, prove.Quick)
 		return outcome.Proved, err
 	})
+}
+
+// thoroughly gives the non-linear procedure, which may not end, a short share of the time.
+func thoroughly(t *testing.T, prover *prove.Prover, hypothesis, goal *formula.Formula) (bool, error) {
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Second)
+	defer cancel()
+	outcome, err := prover.Prove(ctx, []*formula.Formula{hypothesis}, goal, prove.Thorough)
+	if errors.Is(err, context.DeadlineExceeded) {
+		return false, nil
+	}
+	return outcome.Proved, err
+}
+
+func TestTheThoroughTryProvesNoRandomSequentWithACounterexample(t *testing.T) {
+	t.Parallel()
+	prover := prove.New(solvertest.Pool(t))
+	checkOnRandomSequents(t, *sequentCount/6, func(hypothesis, goal *formula.Formula) (bool, error) {
+		return thoroughly(t, prover, hypothesis, goal)
+	})
+}
+
+// polynomial returns an expression in which unknowns are multiplied and divided.
+func polynomial(random *rand.Rand, depth int) string {
+	if depth == 0 {
+		return []string{"m", "n", "k", "m", "n", "1", "2", "(−1)"}[random.IntN(8)]
+	}
+	operator := []string{" ∗ ", " ∗ ", " ∗ ", " + ", " − ", " ÷ ", " mod "}[random.IntN(7)]
+	return "(" + polynomial(random, random.IntN(depth)) + operator + polynomial(random, depth-1) + ")"
+}
+
+func TestTheNonlinearProcedureProvesNoSequentWithACounterexample(t *testing.T) {
+	t.Parallel()
+	pool, nonlinear := solvertest.Pool(t), 0
+	pool.Transcript = func(mode solver.Mode) io.Writer {
+		if mode == solver.Nonlinear {
+			nonlinear++
+		}
+		return io.Discard
+	}
+	prover, random, proved := prove.New(pool), rand.New(rand.NewPCG(11, 12)), 0
+	comparison := func(depth int) string {
+		return polynomial(random, depth) + []string{" ≤ ", " < ", " ≠ ", " ≥ ", " = "}[random.IntN(5)] + polynomial(random, depth-1)
+	}
+	for range *sequentCount / 6 {
+		scope := formulatest.NewScope()
+		hypothesis := scope.Predicate(t, "m + n + k ∈ ℤ ∧ "+comparison(1)+" ∧ "+comparison(1))
+		goal := scope.Predicate(t, comparison(2)+" ∨ "+comparison(2))
+		accepted, err := thoroughly(t, prover, hypothesis, goal)
+		if err != nil {
+			t.Fatalf("%v ⊢ %v: %v", hypothesis, goal, err)
+		}
+		if !accepted {
+			continue
+		}
+		proved++
+		failure := formula.New(formula.And, hypothesis, formula.New(formula.Not, goal))
+		for i := range int64(9 * 9 * 9) {
+			names := map[string]eval.Value{"m": eval.NewInt(i%9 - 4), "n": eval.NewInt(i/9%9 - 4), "k": eval.NewInt(i/81 - 4)}
+			if fails, _ := (eval.Evaluator{Names: names}).Holds(t.Context(), failure); fails {
+				t.Fatalf("proved %v ⊢ %v, which fails at %v", hypothesis, goal, names)
+			}
+		}
+	}
+	if proved == 0 || nonlinear == 0 {
+		t.Errorf("%d proved, with %d non-linear solvers: too few to show anything", proved, nonlinear)
+	}
 }
 
 // nearMiss replaces one part of f by a random formula over the names in scope.
@@ -63,8 +134,11 @@ func checkOnRandomSequents(t *testing.T, count int, proves func(hypothesis, goal
 		}
 		// Where the sequent fails, this is defined and true.
 		failure := formula.New(formula.And, hypothesis, formula.New(formula.Not, goal))
-		for range 30 {
+		for try := range 30 {
 			world := evaltest.NewWorld(random, names...)
+			if try%10 == 9 {
+				world.Names["S"] = eval.Numbering{"S": "S"}.Carrier("S")
+			}
 			if fails, err := (eval.Evaluator{Names: world.Names, Steps: 20_000}).Holds(t.Context(), failure); err == nil && fails {
 				if refuted++; accepted {
 					t.Fatalf("proved %s ⊢ %s, which fails at %v", hypothesis.TypedString(), goal.TypedString(), world.Names)
