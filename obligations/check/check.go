@@ -62,7 +62,7 @@ func Run(ctx context.Context, pool *solver.Pool, list []*obligations.Obligation,
 		return nil, errors.New("no engine is selected")
 	}
 	options.Timeout = cmp.Or(options.Timeout, DefaultTimeout)
-	c := &checker{Options: options, pool: pool, prover: prove.New(pool)}
+	c := &checker{Options: options, pool: pool, prover: prove.New(pool), searcher: search.New(pool, options.Scope)}
 	c.plan = c.newPlan()
 	version, err := c.identifySolvers(ctx)
 	if err != nil {
@@ -89,10 +89,11 @@ func Run(ctx context.Context, pool *solver.Pool, list []*obligations.Obligation,
 // A checker is the state of one run.
 type checker struct {
 	Options
-	pool   *solver.Pool
-	prover *prove.Prover
-	plan   []step
-	keys   *keyMaker
+	pool     *solver.Pool
+	prover   *prove.Prover
+	searcher *search.Engine
+	plan     []step
+	keys     *keyMaker
 
 	probed     bool
 	progressMu sync.Mutex
@@ -127,12 +128,16 @@ func (c *checker) prepare(r *Result) task {
 }
 
 func (c *checker) solve(ctx context.Context, k key, r *Result) {
-	hypotheses, goal := r.Obligation.Sequent()
-	d := decide(ctx, c.plan, &sequent{hypotheses: hypotheses, goal: goal, exactGoal: r.Obligation.ExactGoal}, c.Timeout)
+	s := sequentOf(r.Obligation)
+	d := decide(ctx, c.plan, s, c.Timeout)
+	if d.Verdict == Refuted {
+		d = c.preferWholeStep(ctx, r.Obligation, s, d)
+		d.Advice = c.mend(ctx, r.Obligation, s, d)
+	}
 	r.Finding = d.Finding
 	switch d.Verdict {
 	case Refuted:
-		r.Counterexample = describe(ctx, r.Obligation, d.values)
+		r.Counterexample = describe(ctx, r.Obligation, d.witness)
 	case Bounded, Unknown:
 		r.Advice = strings.TrimPrefix(r.Advice+"; "+c.untried(), "; ")
 	}

@@ -21,8 +21,8 @@ const explainTimeout = time.Second
 // effectKinds are the obligations that are about the state after an event.
 var effectKinds = []obligations.Kind{obligations.INV, obligations.SIM, obligations.EQL, obligations.VAR}
 
-func describe(ctx context.Context, o *obligations.Obligation, values map[string]eval.Value) *Counterexample {
-	names := declarationsOf(o)
+func describe(ctx context.Context, o *obligations.Obligation, w witness) *Counterexample {
+	names, values := declarationsOf(o), w.values
 	c := &Counterexample{
 		Sets: bind(names.sets, values), Constants: bind(names.constants, values),
 		Before: bind(names.variables, values), Arguments: bind(names.parameters, values),
@@ -36,7 +36,7 @@ func describe(ctx context.Context, o *obligations.Obligation, values map[string]
 	}
 	// The values are confirmed already, so they are shown whatever happens here.
 	full, err := within(ctx, explainTimeout, func(ctx context.Context) (*Counterexample, error) {
-		return withStory(ctx, *c, o, values), nil
+		return withStory(ctx, *c, o, w), nil
 	})
 	if err != nil {
 		return c
@@ -45,12 +45,15 @@ func describe(ctx context.Context, o *obligations.Obligation, values map[string]
 }
 
 // withStory adds the state after, and why the goal is false.
-func withStory(ctx context.Context, c Counterexample, o *obligations.Obligation, values map[string]eval.Value) *Counterexample {
+func withStory(ctx context.Context, c Counterexample, o *obligations.Obligation, w witness) *Counterexample {
+	values := w.values
+	var story explain.Story
 	if o.Event != nil {
 		values = withWitnesses(ctx, o, values)
 		c.Arguments = bind(declarationsOf(o).parameters, values)
 	}
 	if slices.Contains(effectKinds, o.Kind) {
+		c.Caveat = obstacle(ctx, o.Event, values)
 		assigned, open := effect(ctx, actionsOf(o), values)
 		for _, b := range bind(variablesOf(o.Machine), assigned) {
 			if !slices.Contains(c.Before, b) {
@@ -62,11 +65,15 @@ func withStory(ctx context.Context, c Counterexample, o *obligations.Obligation,
 		if o.Kind == obligations.INV && !slices.ContainsFunc(open, func(name string) bool { return formula.Mentions(o.Subject, name) }) {
 			after := maps.Clone(values)
 			maps.Copy(after, assigned)
-			c.Because = explain.Why(ctx, o.Subject, after)
+			story = explain.Tell(ctx, o.Subject, after, w.instance)
 		}
 	}
-	if c.Because == "" {
-		c.Because = explain.Why(ctx, o.ExactGoal(), values)
+	if story.Because == "" {
+		story = explain.Tell(ctx, o.ExactGoal(), values, w.instance)
+	}
+	c.Because = story.Because
+	for _, b := range story.Found {
+		c.Chosen = append(slices.Clip(c.Chosen), Binding{b.Name, b.Value.String()})
 	}
 	return &c
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"strings"
 
 	"github.com/evb-toolkit/evb/obligations/prove"
 	"github.com/evb-toolkit/evb/obligations/search"
@@ -23,9 +24,11 @@ const (
 // thorough try at a proof that does not exist.
 const smallScope = 3
 
+// wholeScope is larger than any scope.
+const wholeScope = math.MaxInt
+
 // newPlan returns the steps that the options allow, cheapest first.
 func (c *checker) newPlan() []step {
-	searcher := search.New(c.pool, c.Scope)
 	var plan []step
 	add := func(wanted bool, st step) {
 		if wanted {
@@ -33,9 +36,9 @@ func (c *checker) newPlan() []step {
 		}
 	}
 	add(!c.NoProver, step{ByProver, 4, proveWith(c.prover, prove.Quick)})
-	add(!c.NoSearch, step{BySearch, 3, searchTo(searcher, smallScope)})
+	add(!c.NoSearch, step{BySearch, 3, c.searchTo(smallScope)})
 	add(!c.NoProver, step{ByProver, 8, proveWith(c.prover, prove.Thorough)})
-	add(!c.NoSearch, step{BySearch, 5, searchTo(searcher, math.MaxInt)})
+	add(!c.NoSearch, step{BySearch, 5, c.searchTo(wholeScope)})
 	for _, external := range c.Also {
 		add(true, step{external.Name, 4, ask(external)})
 	}
@@ -81,11 +84,12 @@ var searchVerdicts = map[search.Verdict]Verdict{
 }
 
 // searchTo returns a step that carries the search on, up to sets of some size.
-func searchTo(engine *search.Engine, size int) stepFunc {
+func (c *checker) searchTo(size int) stepFunc {
 	return func(ctx context.Context, s *sequent) (answer, error) {
 		work := s.paused.Swap(nil)
 		if work == nil {
-			work = engine.Start(s.hypotheses, s.exactGoal())
+			work = c.searcher.Start(s.hypotheses, s.exactGoal())
+			work.Claimed(s.theorems...)
 		}
 		r, err := work.RunTo(ctx, size)
 		if err != nil {
@@ -93,30 +97,47 @@ func searchTo(engine *search.Engine, size int) stepFunc {
 		}
 		s.paused.Store(work)
 
-		a := answer{Finding: Finding{Verdict: searchVerdicts[r.Verdict], Reason: r.Reason}, values: r.Values}
+		a := answer{Finding: Finding{Verdict: searchVerdicts[r.Verdict], Reason: r.Reason}, witness: witness{r.Values, r.Instance}}
 		switch r.Verdict {
 		case search.Bounded:
-			a.Scope, a.Members = r.Scope, r.Members
+			a.Scope, a.Members, a.Limits, a.Shortfall = r.Scope, r.Members, r.Limits, r.Reason
+			if len(r.AssumesFinite) > 0 {
+				a = c.finiteByScope(a, r.AssumesFinite)
+			}
 		case search.Refuted:
-			a.Scope = r.Scope
+			a.Scope, a.Infinite = r.Scope, r.Infinite
 		}
 		switch {
 		case r.TimedOut:
 			a.footing = timedOut
-		case r.NoModel:
+		case r.ScopeTooSmall:
 			a.Advice = "a larger --scope"
 		}
 		return a, nil
 	}
 }
 
-// untried returns the advice to use what the options leave out.
+// finiteByScope qualifies a Bounded answer whose goal holds in every scope just because
+// the sets are finite there. If the prover has failed as well, nothing speaks for the goal.
+func (c *checker) finiteByScope(a answer, sets []string) answer {
+	axiom := "finite(" + strings.Join(sets, ") ∧ finite(") + ")"
+	if c.NoProver {
+		a.Limits = append(a.Limits, axiom)
+		return a
+	}
+	a = unknown("every set is finite within a scope, so the goal may still be false where " + strings.Join(sets, " or ") + " is infinite")
+	a.Advice = "stating " + axiom + ", if that is meant"
+	return a
+}
+
+// untried returns the advice to use what the options leave out. The other solvers
+// and a theorem can only prove.
 func (c *checker) untried() string {
 	switch {
 	case c.NoProver || c.NoSearch:
 		return "--engine both"
 	case len(c.Also) == 0:
-		return "--also z3,cvc5; a theorem that states a missing step"
+		return "if the goal is true, --also z3,cvc5 or a theorem that states a missing step"
 	}
-	return "a theorem that states a missing step"
+	return "if the goal is true, a theorem that states a missing step"
 }

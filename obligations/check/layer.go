@@ -26,6 +26,7 @@ type layer struct {
 	own       []*translate.Predicate
 	warning   eventb.Diagnostic // its message has a %s for any theorems, and one for the culprits
 	modelled  bool              // some result came with a model of it
+	searched  bool              // the search proved something under it, as it does on finding a contradiction
 	consistency
 }
 
@@ -105,20 +106,33 @@ func (ls *layers) event(m *translate.Machine, e *translate.Event) *layer {
 func under(results []Result) []*layer {
 	ls := layers{of: map[any]*layer{}}
 	for _, r := range results {
+		var l *layer
 		switch o := r.Obligation; {
 		case o.Event != nil:
-			l := ls.event(o.Machine, o.Event)
+			l = ls.event(o.Machine, o.Event)
 			if hasModel := r.Verdict == Refuted || r.Verdict == Bounded; hasModel && !o.Event.IsInitialisation() {
 				l.modelled = l.modelled || slices.Contains(effectKinds, o.Kind)
 				ls.machine(o.Machine).modelled = true
 			}
 		case o.Machine != nil:
-			ls.machine(o.Machine)
+			l = ls.machine(o.Machine)
 		default:
-			ls.context(o.Context)
+			l = ls.context(o.Context)
+		}
+		if r.Verdict == Proved && r.By == BySearch {
+			l.markSearched()
 		}
 	}
 	return ls.list
+}
+
+func (l *layer) markSearched() {
+	if !l.searched {
+		l.searched = true
+		for _, b := range l.below {
+			b.markSearched()
+		}
+	}
 }
 
 func (l *layer) diagnostic() eventb.Diagnostic {

@@ -14,12 +14,14 @@ import (
 
 	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/search"
 )
 
 type sequent struct {
 	hypotheses []*formula.Formula
 	goal       *formula.Formula
+	theorems   []*formula.Formula      // among the hypotheses
 	exactGoal  func() *formula.Formula // for the search
 	// paused is a search that a later step can carry on. A step takes it out
 	// while it works, so that none inherits one that failed or still runs.
@@ -45,11 +47,32 @@ const (
 	faulty           // the solver or an engine failed
 )
 
+// A witness is the values of a counterexample.
+type witness struct {
+	values   map[string]eval.Value
+	instance []string // the names among them of the goal's leading ∀
+}
+
 // An answer is what a step, or a whole plan, found.
 type answer struct {
 	Finding
-	values  map[string]eval.Value // the counterexample
+	witness
 	footing footing
+}
+
+func sequentOf(o *obligations.Obligation) *sequent {
+	s := &sequent{goal: o.Goal, exactGoal: o.ExactGoal}
+	for _, h := range o.Hypotheses() {
+		if s.hypotheses = append(s.hypotheses, h.Formula); h.Theorem {
+			s.theorems = append(s.theorems, h.Formula)
+		}
+	}
+	return s
+}
+
+// assuming returns the sequent with more hypotheses.
+func (s *sequent) assuming(more ...*formula.Formula) *sequent {
+	return &sequent{hypotheses: slices.Concat(s.hypotheses, more), theorems: s.theorems, goal: s.goal, exactGoal: s.exactGoal}
 }
 
 func unknown(reason string) answer { return answer{Finding: Finding{Verdict: Unknown, Reason: reason}} }

@@ -26,8 +26,9 @@ func (found reached) addTo(r *Result) {
 	}
 }
 
+// wantsReach leaves out what only an infinite carrier set refutes, since runs are sought among finite ones.
 func (c *checker) wantsReach(r *Result) bool {
-	return c.Depth > 0 && r.Verdict == Refuted && r.Obligation.Machine != nil
+	return c.Depth > 0 && r.Verdict == Refuted && r.Obligation.Machine != nil && len(r.Infinite) == 0
 }
 
 func (c *checker) recallReach(r *Result) {
@@ -50,7 +51,7 @@ func (c *checker) reach(ctx context.Context, r *Result) {
 	}
 	if f.Counterexample != nil {
 		found.Reach.Shown = true
-		found.Counterexample, found.Scope = describe(ctx, o, f.Counterexample), sizes(o, f.Counterexample)
+		found.Counterexample, found.Scope = describe(ctx, o, witness{values: f.Counterexample}), sizes(o, f.Counterexample)
 	}
 	remember(ctx, c, c.keys.reach(o, c.Depth), found, footing)
 	found.addTo(r)

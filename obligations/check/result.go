@@ -35,7 +35,8 @@ type Finding struct {
 	Verdict Verdict
 	// By names what decided: "prover", "search" or an external solver.
 	By string `json:",omitempty"`
-	// Reason says why there is neither a proof nor a counterexample, and Advice what to try.
+	// Reason says why there is neither a proof nor a counterexample. Advice says
+	// what to try then, or which axiom would mend an obligation that is Refuted.
 	Reason string `json:",omitempty"`
 	Advice string `json:",omitempty"`
 	// Scope gives the size of each carrier set: the largest searched if the
@@ -43,7 +44,13 @@ type Finding struct {
 	Scope map[string]int `json:",omitempty"`
 	// Members is the most members that a Bounded search gave to a set of
 	// integers, an array or a set of sets.
-	Members        int             `json:",omitempty"`
+	Members int `json:",omitempty"`
+	// Limits states all else that a Bounded search assumed, such as "s has at most 8 members".
+	Limits []string `json:",omitempty"`
+	// Shortfall says why a Bounded search stopped before it had done all that it was asked to.
+	Shortfall string `json:",omitempty"`
+	// Infinite lists the carrier sets that are infinite in the counterexample. Scope leaves them out.
+	Infinite       []string        `json:",omitempty"`
 	Counterexample *Counterexample `json:",omitempty"`
 	// Reach is set for a refuted obligation of a machine, unless Options.Depth is zero.
 	Reach *Reach `json:",omitempty"`
@@ -61,6 +68,7 @@ type Counterexample struct {
 	Arguments []Binding // the event's parameters, abstract ones included
 	Chosen    []Binding // primed names, and the variables of the goal's leading ∀
 	After     []Binding // the variables that the event changes, if the obligation is about its effect
+	Caveat    string    // why the event cannot take place with these values, if it cannot
 	Because   string    // why the goal is false; empty if that could not be worked out in time
 }
 

@@ -18,7 +18,8 @@ import (
 
 // Nearly every layer is consistent, and finding that out must cost less than
 // its obligations do. A small model shows it at a fraction of the cost of a
-// proof that fails, so the prover is asked only if there is none.
+// proof that fails, so the prover is asked only if there is none. The lowest layer
+// without one gets all the effort that an obligation gets.
 const (
 	modelScope = 3
 	// Each try gets one part in so many of an obligation's time.
@@ -69,15 +70,19 @@ func (c *checker) findContradictions(ctx context.Context, results []Result) ([]e
 // examine takes a layer's consistency from the cache, or returns the work to find it.
 func (c *checker) examine(l *layer, searcher *search.Engine) task {
 	inherited, own := formulas(l.inherited), formulas(l.own)
-	k := digest("consistency", len(own), c.keys.sequent(slices.Concat(inherited, own), formula.Bottom))
+	thorough := !l.Elusive || l.searched
+	k := digest("consistency", len(own), thorough, c.keys.sequent(slices.Concat(inherited, own), formula.Bottom))
 	if known, ok := recall[consistency](c, k); ok {
 		l.consistency = known
 		return nil
 	}
 	return func(ctx context.Context) {
-		limited, cancel := context.WithTimeout(ctx, c.Timeout)
+		limited, cancel := context.WithTimeout(ctx, 2*c.Timeout)
 		defer cancel()
 		x := &examination{prover: c.prover, searcher: searcher, inherited: inherited, own: own, timeout: c.Timeout, elusive: l.Elusive}
+		if thorough {
+			x.wide = c.searcher
+		}
 		l.Culprits = x.culprits(limited)
 		l.Elusive = x.elusive
 		remember(ctx, c, k, l.consistency, x.footing)
@@ -88,6 +93,7 @@ func (c *checker) examine(l *layer, searcher *search.Engine) task {
 type examination struct {
 	prover         *prove.Prover
 	searcher       *search.Engine
+	wide           *search.Engine // at the whole scope, if the examination is to be thorough
 	inherited, own []*formula.Formula
 	timeout        time.Duration
 	elusive        bool
@@ -123,24 +129,47 @@ func (x *examination) contradictory(ctx context.Context, indices []int) bool {
 		clauses[i] = x.own[index]
 	}
 	if !x.elusive {
-		status, _ := within(ctx, x.timeout/modelParts, func(ctx context.Context) (solver.Status, error) {
-			status, _, err := x.searcher.Satisfiable(ctx, slices.Concat(x.inherited, clauses))
-			return status, err
-		})
-		if status != solver.Unknown {
+		if status := x.satisfiable(ctx, x.searcher, clauses, x.timeout/modelParts); status != solver.Unknown {
 			return status == solver.Unsat
 		}
 		x.elusive = true
 	}
-	outcome, err := within(ctx, x.timeout/proofParts, func(ctx context.Context) (prove.Outcome, error) {
-		// With the clauses in the goal, the prover knows where to start.
-		return x.prover.Prove(ctx, x.inherited, formula.New(formula.Not, formula.Conjoin(clauses...)), prove.Quick)
+	if x.proves(ctx, clauses, prove.Quick, x.timeout/proofParts) {
+		return true
+	}
+	if x.wide == nil {
+		return false
+	}
+	if status := x.satisfiable(ctx, x.wide, clauses, x.timeout/2); status != solver.Unknown {
+		return status == solver.Unsat
+	}
+	return x.proves(ctx, clauses, prove.Thorough, x.timeout/2)
+}
+
+func (x *examination) satisfiable(ctx context.Context, searcher *search.Engine, clauses []*formula.Formula, limit time.Duration) solver.Status {
+	status, err := within(ctx, limit, func(ctx context.Context) (solver.Status, error) {
+		status, _, err := searcher.Satisfiable(ctx, slices.Concat(x.inherited, clauses))
+		return status, err
 	})
+	x.note(err)
+	return status
+}
+
+func (x *examination) proves(ctx context.Context, clauses []*formula.Formula, effort prove.Effort, limit time.Duration) bool {
+	outcome, err := within(ctx, limit, func(ctx context.Context) (prove.Outcome, error) {
+		// With the clauses in the goal, the prover knows where to start.
+		return x.prover.Prove(ctx, x.inherited, formula.New(formula.Not, formula.Conjoin(clauses...)), effort)
+	})
+	x.note(err)
+	return err == nil && outcome.Proved
+}
+
+// note keeps a try that failed or ran out of time from being cached as final.
+func (x *examination) note(err error) {
 	if err != nil {
 		_, f := explainFailure(err)
 		x.footing = max(x.footing, f)
 	}
-	return err == nil && outcome.Proved
 }
 
 func formulas(predicates []*translate.Predicate) []*formula.Formula {

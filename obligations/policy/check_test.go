@@ -15,7 +15,9 @@ import (
 func decide(t *testing.T, model, text string, options Options) *Result {
 	t.Helper()
 	suite := mustResolve(t, translatetest.Text(t, model), text)
-	r, err := suite.Checks[0].Run(t.Context(), solvertest.Pool(t), options)
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute) // which a search beyond the scope may need
+	defer cancel()
+	r, err := suite.Checks[0].Run(ctx, solvertest.Pool(t), options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -93,13 +95,19 @@ func TestVerdicts(t *testing.T) {
 
 func TestAPassWithNoProofGivesItsScope(t *testing.T) {
 	const text = keysVocabulary + `A() { open-to(hall, staff) } B() { open-to(hall, guests) }
-		check B complies with A assuming finite(guests) ∧ (card(guests) < 5 ⇒ guests ⊆ staff);`
-	small := decide(t, keys, text, Options{Scope: search.Scope{Default: 4}})
-	if gist(small) != "complies bounded" || small.Scope["PERSON"] != 4 {
-		t.Errorf("at scope 4: got %s with %v", gist(small), small.Scope)
+		check B complies with A assuming guests ⊆ staff;`
+	r := decide(t, keys, text, Options{Scope: search.Scope{Default: 4}, NoProver: true})
+	if gist(r) != "complies bounded" || r.Scope["PERSON"] != 4 {
+		t.Errorf("got %s with %v", gist(r), r.Scope)
 	}
-	if large := decide(t, keys, text, Options{}); large.Verdict != Breach {
-		t.Errorf("at the default scope: got %s", gist(large))
+}
+
+func TestABreachMayNeedMoreThanTheScope(t *testing.T) {
+	for _, assumption := range []string{"finite(guests) ∧ (card(guests) < 50 ⇒ guests ⊆ staff)", "finite(guests) ⇒ guests ⊆ staff"} {
+		text := keysVocabulary + "A() { open-to(hall, staff) } B() { open-to(hall, guests) } check B complies with A assuming " + assumption + ";"
+		if r := decide(t, keys, text, Options{Scope: search.Scope{Default: 4}}); r.Verdict != Breach {
+			t.Errorf("%s: got %s, %s", assumption, gist(r), r.Reason)
+		}
 	}
 }
 

@@ -1,107 +1,97 @@
 package search
 
-// This file looks for a counterexample that no scope in reach would hold: an array
-// that is full at 100 entries, or an infinite set of integers. It adds a guess to
-// the query, as facts from which the unknowns take another form. Finding nothing
-// shows nothing.
+// This file looks for a counterexample that the scope cannot hold: a set that is full at
+// 1,000 members, an infinite carrier set, a product of 64-bit numbers.
+//
+// Each guess restates the sequent so that such a state has a small description, and
+// searches that. It then turns what it found into values for the sequent itself, which the
+// evaluator must confirm. So a guess needs to be right only often, and one that finds
+// nothing shows nothing.
 
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
+	"time"
 
 	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/eventb/formula"
-	"github.com/evb-toolkit/evb/translate/term"
+	"github.com/evb-toolkit/evb/translate/bitvec"
 )
 
-const (
-	beyondLevel     = 2 // keeps small all that a guess does not make large
-	maxEnlargements = 4
-	// absent names what an enlarged set lacks. No model can spell it.
-	absent = "absent members"
-)
+// guessingTime is for all guesses, if the caller has set no deadline. Ruling out every
+// wide product can take the solver longer than anyone would wait.
+const guessingTime = 2 * time.Second
 
-// lookBeyond ends the search if a guess gives a counterexample. The scope has been
-// searched in full, so running out of time takes nothing from the verdict.
-func (s *Search) lookBeyond(ctx context.Context) error {
-	ctx, cancel := halfOf(ctx)
-	defer cancel()
-	err := s.guess(ctx)
-	if s.hurried = errors.Is(err, context.DeadlineExceeded); s.hurried {
-		return nil
+// A guess finishes the search if it finds a counterexample.
+type guess func(context.Context) error
+
+// guesses returns those that could find what the climb has not, cheapest first.
+func (s *Search) guesses() (all []guess) {
+	add := func(worthTrying bool, g guess) {
+		if worthTrying {
+			all = append(all, g)
+		}
 	}
-	s.cut = answer{}
-	return err
+	cuts := s.climbed.cuts
+	if s.hinderedByTheorems() {
+		return []guess{s.guessWithoutTheorems} // which makes the other guesses
+	}
+	add(hasCut(cuts, bitvec.CutMembers, bitvec.CutFunction), s.guessInfiniteSets)
+	add(hasCut(cuts, bitvec.CutInterval, bitvec.CutOperand, bitvec.CutExponent), s.guessLongIntervals)
+	add(len(s.recursiveFunctions()) > 0, s.guessTables)
+	for _, p := range s.pumps() {
+		add(true, func(ctx context.Context) error { return s.guessCopies(ctx, p) })
+	}
+	add(hasCut(cuts, bitvec.CutOperand, bitvec.CutExponent), s.guessWideOperands)
+	add(len(s.largerLevels()) > 0, s.guessLargerScopes)
+	add(len(s.carriersToNumber()) > 0, s.guessNumbering)
+	return all
 }
 
-func (s *Search) guess(ctx context.Context) error {
-	level := min(beyondLevel, s.reached)
-	for _, guess := range s.query.enlargements() {
-		if err := s.try(ctx, level, newFact(guess)); err != nil || s.final != nil {
+func hasCut(cuts []bitvec.Cut, kinds ...bitvec.CutKind) bool {
+	return slices.ContainsFunc(cuts, func(c bitvec.Cut) bool { return slices.Contains(kinds, c.Kind) })
+}
+
+func (s *Search) isRefuted() bool { return s.counterexample != nil }
+
+// lookBeyond tries each guess, unless the sequent is decided. A guess that runs out of
+// time takes nothing from what the climb has shown.
+func (s *Search) lookBeyond(ctx context.Context) error {
+	if s.guessed || s.final != nil && s.final.Verdict != Unknown {
+		return nil
+	}
+	if _, limited := ctx.Deadline(); !limited {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, guessingTime)
+		defer cancel()
+	}
+	all, inTime := s.guesses(), true
+	for i, try := range all {
+		// Most guesses are quick, so each may take twice its share.
+		limited, cancel := shareOf(ctx, (len(all)-i+2)/2)
+		err := try(limited)
+		cancel()
+		switch {
+		case s.isRefuted():
+			return nil
+		case errors.Is(err, context.DeadlineExceeded):
+			inTime = false
+		case err != nil:
 			return err
 		}
 	}
-	if !s.cut.limited {
-		return nil
-	}
-	equations, err := s.suggest(ctx, level)
-	if len(equations) == 0 {
-		return unlessUntranslatable(err)
-	}
-	return s.try(ctx, level, equations...)
+	s.guessed = inTime
+	return nil
 }
 
-func (s *Search) try(ctx context.Context, level int, guess ...*fact) error {
-	guessed := *s
-	guessed.query, guessed.reached = newQuery(slices.Concat(guess, s.query.facts), s.query.target, s.extents), 0
-	if a, err := s.engine.ask(ctx, guessed.query, level, options{}); !a.found {
-		return unlessUntranslatable(err)
+// shareOf returns a context that has one of so many equal parts of the time that ctx has left.
+func shareOf(ctx context.Context, parts int) (context.Context, context.CancelFunc) {
+	if deadline, ok := ctx.Deadline(); ok {
+		return context.WithTimeout(ctx, time.Until(deadline)/time.Duration(parts))
 	}
-	err := guessed.refute(ctx, level)
-	if r := guessed.final; r != nil && r.Verdict == Refuted {
-		delete(r.Values, absent)
-		s.final = r
-	}
-	return err
-}
-
-// enlargements returns guesses that each make one unknown of the goal nearly as large as it can be.
-func (q *query) enlargements() (guesses []*formula.Formula) {
-	facts := predicates(slices.Concat(q.facts, q.target.premises))
-	for _, x := range q.target.conclusion.names {
-		if definition, _ := q.plan.Definition(x.Name); definition == nil && x.Type.Kind == formula.Power {
-			if guess := enlargement(x, facts); guess != nil {
-				guesses = append(guesses, guess)
-			}
-		}
-	}
-	return guesses[:min(len(guesses), maxEnlargements)]
-}
-
-// enlargement turns x ⊆ A into x = A ∖ absent, and x ∈ A ⇸ B into x ∈ A → B, for a
-// set of integers A. It returns nil if x is neither.
-func enlargement(x *formula.Formula, facts []*formula.Formula) *formula.Formula {
-	integers := formula.PowerType(formula.IntegerType)
-	within := formula.New(formula.Integers)
-	for _, p := range facts {
-		if len(p.Args) != 2 || !formula.Equal(p.Args[0], x) {
-			continue
-		}
-		switch of := p.Args[1]; {
-		case p.Op == formula.Subset || p.Op == formula.ProperSubset:
-			within = of
-		case p.Op != formula.In:
-		case of.Op == formula.PowerSet || of.Op == formula.PowerSet1:
-			within = of.Args[0]
-		case of.Op.IsArrow() && !of.Op.Arrow().Total && of.Args[0].Type == integers:
-			return formula.New(formula.In, x, formula.New(formula.TotalFunctions, of.Args...))
-		}
-	}
-	if x.Type != integers {
-		return nil
-	}
-	return formula.New(formula.Eq, x, formula.New(formula.Difference, within, formula.NewIdent(absent, integers)))
+	return ctx, func() {}
 }
 
 func unlessUntranslatable(err error) error {
@@ -111,46 +101,145 @@ func unlessUntranslatable(err error) error {
 	return err
 }
 
-// suggest returns an equation for each unknown integer, the same from run to run.
-// Without its limits a query no longer means what the sequent does, but its
-// arithmetic still hints at how long the intervals must be.
-func (s *Search) suggest(ctx context.Context, level int) ([]*fact, error) {
-	integers := s.query.unknownIntegers()
-	if len(integers) == 0 {
-		return nil, nil
-	}
-	// A solver from the pool is quicker to say that there is nothing to find.
-	if a, err := s.engine.ask(ctx, s.query, level, options{unlimited: true}); !a.found {
-		return nil, err
-	}
-	a, err := s.engine.ask(ctx, s.query, level, options{unlimited: true, prefixes: s.query.prefixes()})
-	if !a.found || err != nil {
-		return nil, err
-	}
-	equations := make([]*fact, len(integers))
-	for i, x := range integers {
-		equations[i] = newFact(formula.New(formula.Eq, x, formula.NewLiteral(a.values.names[x.Name].(eval.Int).Big())))
-	}
-	return equations, nil
+// opened returns the sequent without its theorems, and with the premises of its goal among the hypotheses.
+func (s *Search) opened() (hypotheses []*formula.Formula, goal *formula.Formula) {
+	return append(s.stated(), predicates(s.query.target.premises)...), s.query.target.conclusion.predicate
 }
 
-func (q *query) unknownIntegers() []*formula.Formula {
-	return slices.DeleteFunc(q.plan.Names(), func(x *formula.Formula) bool {
-		definition, _ := q.plan.Definition(x.Name)
-		return x.Type != formula.IntegerType || definition != nil
-	})
+// relevant returns the goal, and the hypotheses that are connected with it.
+func (s *Search) relevant() []*formula.Formula {
+	return append(predicates(s.query.facts), s.goal)
 }
 
-// decodeIntegers is like decode, for a model in which only the integers mean anything.
-func (tr *translation) decodeIntegers(ctx context.Context, model *term.Substitution) (*values, error) {
-	v := &values{names: map[string]eval.Value{}}
-	for _, x := range tr.query.unknownIntegers() {
-		symbolic, _ := tr.env.Lookup(x.Name)
-		value, err := tr.Decode(ctx, model, symbolic, nil)
+// restate returns a search of another sequent, which shares no work with this one.
+func (s *Search) restate(scope Scope, hypotheses []*formula.Formula, goal *formula.Formula) *Search {
+	other := New(s.engine.pool, scope).Start(hypotheses, goal)
+	other.prepare()
+	return other
+}
+
+// probe returns a confirmed counterexample from the first of the levels that has one,
+// or nil. Unlike a climb it does not ask for a model of the hypotheses otherwise.
+func (s *Search) probe(ctx context.Context, levels ...int) (*values, error) {
+	for _, level := range levels {
+		a, err := s.engine.ask(ctx, s.query, level, options{})
 		if err != nil {
-			return nil, err
+			return nil, unlessUntranslatable(err)
 		}
-		v.names[x.Name] = value
+		if a.found {
+			err := s.refute(ctx, level)
+			return s.counterexample, err
+		}
+		s.climbed.level, s.climbed.cuts = level, a.cuts
 	}
-	return v, nil
+	return nil, nil
+}
+
+// propose finishes the search if the evaluator confirms that the values are a
+// counterexample. If it cannot tell, or the values could not be made, the sequent
+// is too likely to be false for the verdict to be Bounded.
+func (s *Search) propose(ctx context.Context, v *values, err error) error {
+	if err == nil {
+		err = s.confirmAgainst(ctx, v, s.facts)
+	}
+	switch {
+	case err == nil:
+		s.accept(v)
+	case ctx.Err() != nil:
+		s.confirming = true
+		return ctx.Err()
+	case errors.Is(err, eval.ErrUndecided):
+		s.final = unconfirmed(err)
+	}
+	return nil
+}
+
+// adopt proposes the counterexample of a search of the same goal under the stated hypotheses.
+func (s *Search) adopt(ctx context.Context, other *Search) error {
+	if len(s.theorems) == 0 {
+		s.accept(other.counterexample)
+		return nil
+	}
+	return s.propose(ctx, other.counterexample, nil)
+}
+
+func (s *Search) guessWideOperands(ctx context.Context) error {
+	scope := s.engine.scope
+	scope.digits = wideDigits(s.relevant())
+	other := s.restate(scope, s.stated(), s.goal)
+	if v, err := other.probe(ctx, 1, min(smallLevel, scope.levels())); v == nil {
+		return err
+	}
+	return s.adopt(ctx, other)
+}
+
+// largerLevels returns the sizes above the scope at which a set is just past one of the
+// sequent's numbers, as far as they can be searched like any other.
+func (s *Search) largerLevels() (levels []int) {
+	const highest, most = 40, 2
+	top := s.engine.scope.levels()
+	if counts(s.relevant()) || hasCut(s.climbed.cuts, bitvec.CutInterval) {
+		for _, n := range numerals(s.relevant()) {
+			if n.IsInt64() && n.Int64() >= int64(top) && n.Int64() < highest && len(levels) < most {
+				levels = append(levels, int(n.Int64())+1)
+			}
+		}
+	}
+	tooSmall := func(p *part) bool { m := p.status(); return m.level == 0 && m.tried >= top && p.mayFitLarger() }
+	if len(levels) == 0 && 2*top <= highest && slices.ContainsFunc(s.parts, tooSmall) {
+		levels = append(levels, 2*top)
+	}
+	return levels
+}
+
+func (s *Search) guessLargerScopes(ctx context.Context) error {
+	for _, level := range s.largerLevels() {
+		other := s.restate(Scope{Default: level}, s.stated(), s.goal)
+		other.climbed.level = level - 1 // The counterexample need not be the smallest.
+		if v, err := other.probe(ctx, level); v != nil {
+			return s.adopt(ctx, other)
+		} else if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// occurs reports whether some part of the formulas passes a test.
+func occurs(formulas []*formula.Formula, test func(*formula.Formula) bool) (found bool) {
+	for _, f := range formulas {
+		f.Inspect(func(part *formula.Formula) bool {
+			found = found || test(part)
+			return !found
+		})
+	}
+	return found
+}
+
+func counts(formulas []*formula.Formula) bool {
+	return occurs(formulas, func(f *formula.Formula) bool { return f.Op == formula.Card })
+}
+
+// compute gives each name that the opened sequent defines its value, and each other
+// name the value that given returns.
+func (s *Search) compute(ctx context.Context, v *values, given func(x *formula.Formula) (eval.Value, error)) error {
+	plan := s.wholePlan()
+	for _, x := range plan.Names() {
+		var err error
+		if definition, fact := plan.Definition(x.Name); definition == nil {
+			v.names[x.Name], err = given(x)
+		} else {
+			v.names[x.Name], err = eval.Evaluator{Names: v.names}.Value(ctx, definition)
+			v.computed[fact] = fact.Op == formula.Eq
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", x.Name, err)
+		}
+	}
+	return nil
+}
+
+// wholePlan plans all the names of the opened sequent.
+func (s *Search) wholePlan() *bitvec.Plan {
+	return newQuery(s.facts, s.query.target, s.extents).plan
 }

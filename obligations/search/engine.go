@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations/prove"
 	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/translate/bitvec"
 	"github.com/evb-toolkit/evb/translate/term"
@@ -50,15 +51,17 @@ func (s Scope) at(level int, extents bitvec.Extents) bitvec.Scope {
 // An Engine runs searches at one scope. It translates a hypothesis once for all the
 // sequents that share it by pointer. It is safe for concurrent use.
 type Engine struct {
-	pool  *solver.Pool
-	scope Scope
+	pool   *solver.Pool
+	scope  Scope
+	prover *prove.Prover // for what the evaluator cannot decide of a counterexample
 
-	mu     sync.Mutex
-	facts  map[*formula.Formula][]*fact // the conjuncts of each hypothesis
-	count  int                          // of facts
-	splits map[string]*split
-	parts  map[partKey]*part
-	idle   []*translator // the most recently used last
+	mu           sync.Mutex
+	facts        map[*formula.Formula][]*fact // the conjuncts of each hypothesis
+	count        int                          // of facts
+	splits       map[string]*split
+	parts        map[partKey]*part
+	consequences map[consequence]bool
+	idle         []*translator // the most recently used last
 }
 
 // The bounds on what an engine keeps.
@@ -71,7 +74,7 @@ const (
 // New returns an engine that searches a scope with the solvers of a pool.
 func New(pool *solver.Pool, scope Scope) *Engine {
 	return &Engine{
-		pool: pool, scope: scope,
+		pool: pool, scope: scope, prover: prove.New(pool), consequences: map[consequence]bool{},
 		facts: map[*formula.Formula][]*fact{}, splits: map[string]*split{}, parts: map[partKey]*part{},
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
@@ -28,6 +29,7 @@ type modelStatus struct {
 	level         int           // at which one was found, or 0
 	tried         int           // the highest level that has none
 	narrowed      string        // what that level cut short
+	regular       bool          // that level allowed some function on an infinite set only a few irregular values
 	contradictory bool          // there is none of any size
 	failure       string        // why none can be found
 	tooShort      time.Duration // a time in which the next level was not decided
@@ -40,6 +42,12 @@ func (p *part) status() modelStatus {
 }
 
 func (m modelStatus) decided() bool { return m.level != 0 || m.contradictory || m.failure != "" }
+
+// mayFitLarger reports whether a part with no model so far could have one in a larger scope.
+func (p *part) mayFitLarger() bool {
+	m := p.status()
+	return m.failure == "" && !m.regular && !slices.ContainsFunc(p.facts, (*fact).mayNeedInfinity)
+}
 
 // model looks for a model of a part, up to a level, unless that has been done.
 func (e *Engine) model(ctx context.Context, p *part, top int) (modelStatus, error) {
@@ -87,7 +95,7 @@ func (e *Engine) tryLevel(ctx context.Context, q *query, m modelStatus, level in
 	case err != nil:
 		return m, err
 	case !a.found:
-		m = modelStatus{tried: level, narrowed: a.narrowed, contradictory: a.exhaustive}
+		m = modelStatus{tried: level, narrowed: a.narrowed, regular: hasCut(a.cuts, bitvec.CutFunction), contradictory: a.exhaustive}
 	case a.doubt != "":
 		m.failure = "no model of the hypotheses was found: " + a.doubt
 	default:

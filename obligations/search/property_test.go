@@ -119,7 +119,7 @@ func compareWithEnumeration(t *testing.T, cases int, source func(formulatest.Sco
 			search.Refuted: !c.counterexample,
 			search.Unknown: strings.Contains(r.Reason, "finds otherwise"),
 		}
-		enlarged := r.Scope["S"] > 2 || r.Scope["T"] > 2 // by a hypothesis such as card(a) = 3
+		enlarged := r.Scope["S"] > 2 || r.Scope["T"] > 2 || r.Infinite != nil // by a hypothesis such as card(a) = 3
 		if seen[r.Verdict]++; wrong[r.Verdict] && !c.undecided && !enlarged {
 			t.Errorf("%v ⊢ %v is %v (%s), but enumeration finds %+v", hypotheses, goal, r.Verdict, show(r), c)
 		}

@@ -6,7 +6,7 @@
 // query: it is translated by package bitvec (query.go) and put to Yices (solve.go).
 // A counterexample is found again from scratch, so that it is the same from run to
 // run, made small, and confirmed by package eval (confirm.go). If the scope has none,
-// a few guesses at long intervals and large sets are tried (beyond.go).
+// guesses look for one that is too large for it (beyond.go).
 package search
 
 import (
@@ -18,6 +18,7 @@ import (
 
 	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/translate/bitvec"
 )
 
 // A Verdict is what a search has shown.
@@ -48,33 +49,66 @@ type Result struct {
 	// Members is how far a Bounded search got: the most members that it gave to
 	// a set of integers, an array or a set of sets.
 	Members int
+	// Limits states all that a Bounded search assumed, apart from the sizes in Scope.
+	Limits []string
+	// AssumesFinite is for a Bounded search whose goal asks for something to be finite or
+	// bounded. It lists the carrier sets and other sets that only the scope made finite.
+	AssumesFinite []string
+	// Infinite lists the carrier sets that are infinite in a counterexample. Scope leaves them out.
+	Infinite []string
 	// Values is the counterexample: the carrier sets, the free names, and the
 	// variables of the goal's leading ∀.
 	Values map[string]eval.Value
+	// Instance names those variables of the goal, in order, as Values does.
+	Instance []string
 	// NoModel says that the verdict is Unknown because the hypotheses have no model in scope.
 	NoModel bool
+	// ScopeTooSmall says, with NoModel, that a larger scope may have one.
+	ScopeTooSmall bool
 	// TimedOut says that more time might give a better result.
 	TimedOut bool
 }
 
 // A Search is the work on one sequent, which can be done in stages. It is for one goroutine.
+//
+// It climbs through levels, each of which includes the states of those below. It is
+// in one of three states:
+//
+//   - climbing: the levels up to climbed.level have no counterexample, and the next is untried;
+//   - blocked: the same, but the next level cannot be searched, for the reason in obstacle;
+//   - finished: final is set, and no more work can change it.
+//
+// A search that runs out of time stays in the state that it was in.
 type Search struct {
 	engine     *Engine
 	hypotheses []*formula.Formula
 	goal       *formula.Formula
+	theorems   []*formula.Formula // among the hypotheses
 
 	*split
 	query   *query  // for a counterexample
 	touched []*part // the parts of the hypotheses that are in the query
-	reached int     // the highest level without a counterexample
-	cut     answer  // at that level, until the search has looked beyond what it cut short
-	took    time.Duration
-	fits    bool    // what the goal cuts short leaves some model of the hypotheses
-	misfit  string  // and otherwise, what it is
-	stopped string  // why no higher level can be searched
-	suspect bool    // time ran out while a counterexample was being confirmed
-	hurried bool    // or while guesses beyond the scope were being tried
-	final   *Result // once no more work can change it
+
+	climbed  coverage
+	obstacle string
+	// confirming is set from when the solver proposes a counterexample until the
+	// evaluator has accepted or rejected it. Meanwhile the verdict is not Bounded.
+	confirming bool
+	// guessed says that all guesses beyond the scope have had the time that they needed.
+	guessed bool
+
+	final          *Result
+	counterexample *values // if final is Refuted
+}
+
+// A coverage is what the highest level without a counterexample has shown.
+type coverage struct {
+	level int
+	took  time.Duration
+	cuts  []bitvec.Cut // what that level left out
+	// starvedBy names a cut that leaves no model of the hypotheses, so that finding
+	// no counterexample shows nothing. Once a level has such a model, all higher ones do.
+	starvedBy string
 }
 
 // Start prepares a search for values that make the hypotheses true and the goal
@@ -94,32 +128,64 @@ func (s *Search) Run(ctx context.Context) (Result, error) {
 // RunTo is like [Search.Run], but goes no further than sets of n elements.
 // A later call carries on from there.
 func (s *Search) RunTo(ctx context.Context, n int) (Result, error) {
+	s.prepare()
+	var err error
+	top := s.engine.scope.levels()
+	if n < top {
+		err = s.climb(ctx, n)
+	} else {
+		err = s.climbAndGuess(ctx, top)
+	}
+	unguessed := n >= top && !s.guessed
+	switch {
+	case s.final != nil:
+		r := *s.final
+		r.TimedOut = r.Verdict == Unknown && unguessed
+		return r, nil
+	case err != nil && !errors.Is(err, context.DeadlineExceeded):
+		return Result{}, err
+	case s.confirming:
+		return Result{Reason: "time ran out before the solver's latest values could be accepted or ruled out", TimedOut: true}, nil
+	}
+	r := s.result()
+	r.TimedOut = err != nil || unguessed
+	switch {
+	case err != nil && r.Verdict == Bounded:
+		r.Reason = "larger scopes take too long"
+	case err != nil:
+		r = Result{Reason: "the search ran out of time", TimedOut: true}
+	case unguessed && r.Reason == "":
+		r.Reason = "time ran out beyond the scope"
+	}
+	return r, nil
+}
+
+func (s *Search) prepare() {
 	if s.query == nil {
 		s.split = s.engine.split(s.hypotheses)
 		s.query, s.touched = s.against(s.goal)
 	}
-	err := s.climb(ctx, min(n, s.engine.scope.levels()))
-	switch {
-	case s.final != nil:
-		return *s.final, nil
-	case err == nil:
-		r := s.result()
-		r.TimedOut = s.hurried
-		return r, nil
-	case !errors.Is(err, context.DeadlineExceeded):
-		return Result{}, err
+}
+
+// climbAndGuess prefers a counterexample within the scope, but does not let the
+// highest levels take all the time from the guesses.
+func (s *Search) climbAndGuess(ctx context.Context, top int) error {
+	if s.guessed || s.final != nil || len(s.guesses()) == 0 {
+		if err := s.climb(ctx, top); err != nil {
+			return err
+		}
+		return s.lookBeyond(ctx)
 	}
-	r := s.result()
-	r.TimedOut, r.NoModel = true, false
-	switch {
-	case s.suspect:
-		r = Result{Reason: "time ran out while a counterexample was being confirmed", TimedOut: true}
-	case r.Verdict == Bounded:
-		r.Reason = "larger scopes take too long"
-	default:
-		r.Reason = "the search ran out of time"
+	first, cancel := shareOf(ctx, 2)
+	defer cancel()
+	err := s.climb(first, top)
+	if err != nil && !errors.Is(err, context.DeadlineExceeded) {
+		return err
 	}
-	return r, nil
+	if failure := s.lookBeyond(ctx); failure != nil || err == nil {
+		return failure
+	}
+	return s.climb(ctx, top)
 }
 
 // nextLevel climbs 1, 2, 3, 4, 6, 8, 12, …: each level includes those below it.
@@ -132,12 +198,12 @@ func nextLevel(level, top int) int {
 }
 
 func (s *Search) climb(ctx context.Context, top int) error {
-	for s.final == nil && s.stopped == "" && s.reached < top {
+	for s.final == nil && s.obstacle == "" && s.climbed.level < top {
 		// A level takes some times as long as the one before.
-		if deadline, ok := ctx.Deadline(); ok && time.Until(deadline) < 2*s.took {
+		if deadline, ok := ctx.Deadline(); ok && time.Until(deadline) < 2*s.climbed.took {
 			return context.DeadlineExceeded
 		}
-		level := nextLevel(s.reached, top)
+		level := nextLevel(s.climbed.level, top)
 		if err := s.searchLevel(ctx, level); err != nil || s.final != nil {
 			return err
 		}
@@ -145,15 +211,11 @@ func (s *Search) climb(ctx context.Context, top int) error {
 			return err
 		}
 	}
-	if s.final != nil || s.reached == 0 {
+	if s.final != nil || s.climbed.level == 0 {
 		return nil
 	}
 	// The other parts do not bound the search, and so may use the whole scope.
-	err := s.findModels(ctx, s.untouched(), top)
-	if err != nil || s.final != nil || s.cut.narrowed == "" || top < s.engine.scope.levels() {
-		return err
-	}
-	return s.lookBeyond(ctx)
+	return s.findModels(ctx, s.untouched(), top)
 }
 
 func (s *Search) untouched() []*part {
@@ -166,16 +228,19 @@ func (s *Search) untouched() []*part {
 
 func (s *Search) searchLevel(ctx context.Context, level int) error {
 	start := time.Now()
-	a, err := s.engine.ask(ctx, s.query, level, options{checkFit: !s.fits})
-	s.took = time.Since(start)
+	a, err := s.engine.ask(ctx, s.query, level, options{checkFit: s.climbed.level == 0 || s.climbed.starvedBy != ""})
+	s.climbed.took = time.Since(start)
 	if failure := untranslatable(err); failure != nil {
-		if s.stopped = failure.Reason; failure.TooWide {
-			s.stopped = fmt.Sprintf("scope %d is too wide: %s", level, failure.Reason)
+		if s.obstacle = failure.Reason; failure.TooWide {
+			s.obstacle = fmt.Sprintf("scope %d is too wide: %s", level, failure.Reason)
 		}
 		return nil
 	}
 	if err != nil {
 		return err
+	}
+	if s.climbed.level == 0 {
+		s.climbed.cuts = a.cuts // for the guesses, should this level be as far as the climb gets
 	}
 	if a.found {
 		return s.refute(ctx, level)
@@ -188,8 +253,7 @@ func (s *Search) searchLevel(ctx context.Context, level int) error {
 			return err
 		}
 	}
-	s.reached, s.fits = level, s.fits || a.misfit == ""
-	s.misfit, s.cut = a.misfit, a
+	s.climbed.level, s.climbed.cuts, s.climbed.starvedBy = level, a.cuts, a.starvedBy
 	return nil
 }
 
@@ -229,30 +293,46 @@ func (s *Search) findModels(ctx context.Context, parts []*part, level int) error
 
 // result is the verdict of a search that has neither a proof nor a counterexample.
 func (s *Search) result() Result {
-	if s.reached == 0 {
-		return Result{Reason: s.stopped}
+	if s.climbed.level == 0 {
+		return Result{Reason: s.obstacle}
 	}
 	for _, p := range s.parts {
-		if m := p.status(); m.level == 0 || m.level > s.reached && slices.Contains(s.touched, p) {
-			return s.noModel(m)
+		if m := p.status(); m.level == 0 || m.level > s.climbed.level && slices.Contains(s.touched, p) {
+			return s.noModel(p)
 		}
 	}
-	if !s.fits {
-		return Result{Reason: fmt.Sprintf("the goal does not fit in scope %d, which limits %s", s.reached, s.misfit), NoModel: true}
+	level := s.climbed.level
+	if s.climbed.starvedBy != "" {
+		reason := fmt.Sprintf("the goal does not fit in scope %d, which limits %s", level, s.climbed.starvedBy)
+		return Result{Reason: reason, NoModel: true, ScopeTooSmall: s.obstacle == ""}
 	}
-	return Result{Verdict: Bounded, Reason: s.stopped, Scope: s.sizes(s.reached), Members: min(s.reached, s.engine.scope.members())}
+	return Result{
+		Verdict: Bounded, Reason: s.obstacle, Scope: s.sizes(level), Members: min(level, s.engine.scope.members()),
+		Limits: statements(s.climbed.cuts), AssumesFinite: s.assumedFinite(),
+	}
 }
 
-func (s *Search) noModel(m modelStatus) Result {
+// statements says what each cut assumes, in an order that does not depend on earlier work.
+func statements(cuts []bitvec.Cut) []string {
+	var all []string
+	for _, c := range cuts {
+		all = append(all, c.String())
+	}
+	slices.Sort(all)
+	return slices.Compact(all)
+}
+
+func (s *Search) noModel(p *part) Result {
+	m := p.status()
 	level := m.tried
 	if m.level != 0 {
-		level = s.reached
+		level = s.climbed.level
 	}
 	reason := m.reason(level)
-	if s.stopped != "" {
-		reason += ", and " + s.stopped
+	if s.obstacle != "" {
+		reason += ", and " + s.obstacle
 	}
-	return Result{Reason: reason, NoModel: true}
+	return Result{Reason: reason, NoModel: true, ScopeTooSmall: s.obstacle == "" && p.mayFitLarger()}
 }
 
 // sizes returns how far each carrier set is covered once the query is, at a level.

@@ -26,6 +26,8 @@ const (
 	minWishes = 16
 	maxWishes = 200
 	wishWork  = 500_000 // calls times the weight of the query
+	// wideShrinkTime is the exception: one call can take minutes to rule out a smaller wide factor.
+	wideShrinkTime = 600 * time.Millisecond
 )
 
 type options struct {
@@ -47,8 +49,8 @@ type answer struct {
 
 	exhaustive bool   // nothing was found, and no state was left out
 	narrowed   string // what was cut short, apart from carrier sets
-	misfit     string // the same, if it left no model of the facts
-	limited    bool   // an interval or a number was cut short
+	cuts       []bitvec.Cut
+	starvedBy  string // what was cut short, if that left no model of the facts
 }
 
 // ask answers a query. A *bitvec.Error says that the query cannot be put at this level.
@@ -74,7 +76,13 @@ func (e *Engine) ask(ctx context.Context, q *query, level int, o options) (answe
 	if err != nil || !a.found || o.prefixes == nil {
 		return a, err
 	}
-	d.shrink(ctx, d.unknowns())
+	shrinking := ctx
+	if scope.Digits != 0 {
+		var cancel context.CancelFunc
+		shrinking, cancel = context.WithTimeout(ctx, wideShrinkTime)
+		defer cancel()
+	}
+	d.shrink(shrinking, d.unknowns())
 	if o.unlimited {
 		a.values, err = tr.decodeIntegers(ctx, d.model)
 		return a, err
@@ -105,11 +113,11 @@ func (d *dialogue) answer(ctx context.Context, o options) (a answer, err error) 
 		return a, err
 	}
 	c := d.add(facts)
-	if a.limited = c.Limits != term.True; a.limited && o.checkFit {
+	if c.Limits != term.True && o.checkFit {
 		if fits, err := d.main.check(ctx); err != nil {
 			return a, err
 		} else if !fits {
-			a.misfit = c.Narrowed
+			a.starvedBy = c.Narrowed
 		}
 	}
 	d.main.assert(denial)
@@ -121,6 +129,9 @@ func (d *dialogue) answer(ctx context.Context, o options) (a answer, err error) 
 		a.found, err = d.satisfyDefined(ctx, d.query.definedness())
 	}
 	a.doubt, a.narrowed = d.doubt, d.narrowed
+	for _, c := range d.conditions {
+		a.cuts = append(a.cuts, c.Cuts...)
+	}
 	a.exhaustive = !a.found && d.narrowed == "" && d.complete()
 	return a, err
 }
@@ -194,7 +205,7 @@ func (d *dialogue) question(ctx context.Context, model *term.Substitution) (inst
 // shrink grants the encoder's wishes for a readable model one by one, as far as
 // it can. It leaves half of the time for the rest, and any model will do.
 func (d *dialogue) shrink(ctx context.Context, unknowns []bitvec.Value) {
-	ctx, cancel := halfOf(ctx)
+	ctx, cancel := shareOf(ctx, 2)
 	defer cancel()
 	calls := min(max(wishWork/(d.graph.Weight()+1), minWishes), maxWishes)
 	for _, wish := range d.Wishes(d.query.carriers, unknowns) {
@@ -216,14 +227,6 @@ func (d *dialogue) shrink(ctx context.Context, unknowns []bitvec.Value) {
 			return
 		}
 	}
-}
-
-// halfOf returns a context that ends half way to the deadline of ctx.
-func halfOf(ctx context.Context) (context.Context, context.CancelFunc) {
-	if deadline, ok := ctx.Deadline(); ok {
-		return context.WithTimeout(ctx, time.Until(deadline)/2)
-	}
-	return ctx, func() {}
 }
 
 // A line is a solver session that starts when it is first needed.

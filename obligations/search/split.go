@@ -16,7 +16,7 @@ import (
 // A fact is a conjunct of a hypothesis.
 type fact struct {
 	predicate *formula.Formula
-	id        int
+	id        int                // within an engine; 0 if it is not from a hypothesis
 	names     []*formula.Formula // its free identifiers
 	carriers  []string           // in its types
 	defined   func() *formula.Formula
@@ -100,20 +100,27 @@ type split struct {
 	partOf   map[string]*part // by a name that is not settled
 }
 
-func (e *Engine) split(hypotheses []*formula.Formula) *split {
+// factsOf returns the conjuncts of a hypothesis.
+func (e *Engine) factsOf(h *formula.Formula) []*fact {
 	e.mu.Lock()
+	defer e.mu.Unlock()
+	if e.facts[h] == nil {
+		for _, p := range formula.Conjuncts(h) {
+			f := newFact(p)
+			e.count++
+			f.id, e.facts[h] = e.count, append(e.facts[h], f)
+		}
+	}
+	return e.facts[h]
+}
+
+func (e *Engine) split(hypotheses []*formula.Formula) *split {
 	facts := make([]*fact, 0, len(hypotheses))
 	for _, h := range hypotheses {
-		if e.facts[h] == nil {
-			for _, p := range formula.Conjuncts(h) {
-				f := newFact(p)
-				f.id, e.facts[h] = e.count, append(e.facts[h], f)
-				e.count++
-			}
-		}
-		facts = append(facts, e.facts[h]...)
+		facts = append(facts, e.factsOf(h)...)
 	}
 	key := identity(facts)
+	e.mu.Lock()
 	s := e.splits[key]
 	e.mu.Unlock()
 	if s != nil {
@@ -271,6 +278,7 @@ func (s *split) against(goal *formula.Formula) (*query, []*part) {
 // premises are true and the conclusion false, for some values of their new names.
 type target struct {
 	whole      *fact
+	variables  []string // of the ∀, as the premises and the conclusion name them
 	premises   []*fact
 	conclusion *fact
 }
@@ -296,6 +304,7 @@ func (s *split) open(whole *fact) *target {
 			for _, x := range goal.Bound {
 				name := formula.FreshName(x.Name, func(name string) bool { return taken[name] })
 				taken[name], renamed[x.Name] = true, formula.NewIdent(name, x.Type)
+				t.variables = append(t.variables, name)
 			}
 			goal = formula.Substitute(goal.Args[0], renamed)
 		default:

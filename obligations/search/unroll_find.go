@@ -149,7 +149,7 @@ func (q *question) demand(ctx context.Context, env *bitvec.Env, demand Demand) (
 
 // prefer changes the model to meet as many of the demands as it can in half of the time.
 func (q *question) prefer(ctx context.Context, env *bitvec.Env, demands []Demand) {
-	ctx, cancel := halfOf(ctx)
+	ctx, cancel := shareOf(ctx, 2)
 	defer cancel()
 	d := q.d
 	for _, demand := range demands {

@@ -27,10 +27,10 @@ func writeDetails(p *terminal.Printer, e *Entry, verbose bool) {
 		return
 	}
 	if e.Verdict == check.Bounded {
-		writeRow(p, "bounded", e.Grounds())
+		writeRow(p, "bounded", spell(p, e.Grounds()))
 	}
 	writeRow(p, "reason", spell(p, e.Reason))
-	writeRow(p, "try", e.Advice)
+	writeRow(p, "try", spell(p, e.Advice))
 }
 
 // separateGoal returns the goal, or "" if the subject says it all.
@@ -57,13 +57,23 @@ func writeCounterexample(p *terminal.Printer, e *Entry, verbose bool) {
 		writeRow(p, "before", values(c.Before)...)
 		writeRow(p, "event", call(p, check.Step{Event: o.Event.Label, Arguments: c.Arguments}))
 	}
-	writeRow(p, "chosen", bindings(p, slices.DeleteFunc(slices.Clone(c.Chosen), func(b check.Binding) bool {
-		name, primed := formula.Unprimed(b.Name)
-		return primed && slices.Contains(c.After, check.Binding{Name: name, Value: b.Value})
-	}))...)
+	writeRow(p, "chosen", bindings(p, e.chosen())...)
 	writeRow(p, "after", bindings(p, c.After)...)
 	writeRow(p, "because", spell(p, c.Because))
+	writeRow(p, "but", spell(p, c.Caveat))
+	writeRow(p, "mend", spell(p, e.Advice))
 	writeReach(p, e, values)
+}
+
+// chosen returns the choices that the event makes and the state after does not show, and the instance of the goal.
+func (e *Entry) chosen() []check.Binding {
+	o, c := e.Obligation, e.Counterexample
+	return slices.DeleteFunc(slices.Clone(c.Chosen), func(b check.Binding) bool {
+		name, primed := formula.Unprimed(b.Name)
+		// An action's FIS and WD assume a choice of the abstract event, which this one does not make.
+		assumed := (o.Kind == obligations.FIS || o.Kind == obligations.WD) && !formula.Mentions(o.Goal, b.Name)
+		return primed && (assumed || slices.Contains(c.After, check.Binding{Name: name, Value: b.Value}))
+	})
 }
 
 // informative leaves out each member of an enumerated set, which is named after its constant.
@@ -124,7 +134,7 @@ func wrap(items []string, prefix string) []string {
 func bindings(p *terminal.Printer, list []check.Binding) []string {
 	items := make([]string, len(list))
 	for i, b := range list {
-		items[i] = b.Name + " = " + shorten(p, b.Value)
+		items[i] = b.Name + " = " + shorten(p, abridge(b.Value))
 	}
 	return items
 }
@@ -147,7 +157,12 @@ func spell(p *terminal.Printer, text string) string {
 // shorten is like spell, but cuts a long text. JSON has it whole.
 func shorten(p *terminal.Printer, text string) string {
 	if runes := []rune(text); len(runes) > maxFormula {
-		text = string(runes[:maxFormula]) + "…"
+		// A list keeps its last item, which is often the bound that matters.
+		head, tail := string(runes[:maxFormula]), ""
+		if cut, last := strings.LastIndex(head, ", "), strings.LastIndex(text, ", "); cut > 0 && last > cut && len(text)-last < maxFormula/4 {
+			head, tail = head[:cut+len(", ")], text[last:]
+		}
+		text = head + "…" + tail
 	}
 	return spell(p, text)
 }

@@ -98,7 +98,7 @@ func checkFrame(r *Report) frame {
 
 func newCounterexampleCard(row obligationRow) counterexampleCard {
 	o, c := row.Obligation, row.Counterexample
-	card := counterexampleCard{obligationRow: row, Goal: row.separateGoal(), Given: informative(slices.Concat(c.Sets, c.Constants)), Chosen: c.Chosen}
+	card := counterexampleCard{obligationRow: row, Goal: row.separateGoal(), Given: informative(slices.Concat(c.Sets, c.Constants)), Chosen: row.chosen()}
 	card.State = &comparison{Headings: []string{"Variable", "Value"}, Legend: [...]string{"removed", "added"}}
 	if o.Event != nil {
 		card.Event = &check.Step{Event: o.Event.Label, Arguments: c.Arguments}

@@ -26,7 +26,10 @@ type jsonResult struct {
 	Cached         bool              `json:"cached,omitempty"`
 	Scope          map[string]int    `json:"scope,omitzero"`
 	Members        int               `json:"members,omitempty"`
+	Limits         []string          `json:"limits,omitempty"`
+	Infinite       []string          `json:"infinite,omitempty"`
 	Counterexample map[string]string `json:"counterexample,omitzero"`
+	Caveat         string            `json:"caveat,omitempty"`
 	After          map[string]string `json:"after,omitempty"`
 	Reached        *jsonReach        `json:"reached,omitempty"`
 }
@@ -46,7 +49,7 @@ func newJSONResult(e Entry) jsonResult {
 	result := jsonResult{
 		Project: o.Project, Component: o.Component, Name: o.Name, Kind: o.Kind, File: o.Pos.File, Line: o.Pos.Line,
 		Verdict: e.Verdict, Standing: e.Standing, By: e.By, Reason: e.Reason, Advice: e.Advice,
-		Seconds: seconds(e.Elapsed), Cached: e.Cached, Scope: e.Scope, Members: e.Members,
+		Seconds: seconds(e.Elapsed), Cached: e.Cached, Scope: e.Scope, Members: e.Members, Limits: e.Limits, Infinite: e.Infinite,
 	}
 	if result.Scope == nil && (e.Verdict == check.Bounded || e.Verdict == check.Refuted) {
 		result.Scope = map[string]int{}
@@ -54,7 +57,7 @@ func newJSONResult(e Entry) jsonResult {
 	if c := e.Counterexample; c != nil {
 		result.Reason = c.Because
 		result.Counterexample = byName(c.Sets, c.Constants, c.Before, c.Arguments, c.Chosen)
-		result.After = byName(c.After)
+		result.After, result.Caveat = byName(c.After), c.Caveat
 	}
 	result.Reached = newJSONReach(e.Reach)
 	return result

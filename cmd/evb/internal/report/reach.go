@@ -48,7 +48,7 @@ func tellReach(p *terminal.Printer, e *Entry) *reachStory {
 	case r.Depth < 0:
 		return &reachStory{Opening: []string{"not known: " + spell(p, r.Reason)}}
 	}
-	return &reachStory{Opening: append([]string{searched(p, o, r)}, conclusion(o, r)...)}
+	return &reachStory{Opening: append([]string{searched(p, o, r)}, conclusion(e)...)}
 }
 
 // searched says which runs there were none among.
@@ -74,20 +74,31 @@ func isInitialisation(o *obligations.Obligation) bool {
 }
 
 // conclusion says what it means that no run was found, if anything.
-func conclusion(o *obligations.Obligation, r *check.Reach) []string {
-	beyond := "a longer run"
+func conclusion(e *Entry) []string {
+	o, r, beyond := e.Obligation, e.Reach, "a longer run"
 	if len(r.Scope) > 0 || r.Narrowed != "" {
 		beyond = "a run beyond these limits"
 	}
 	switch {
 	case r.CutShort:
 		return []string{"the search stopped short, so it is not known whether a run gets there"}
+	case exceeds(e.Scope, r.Scope):
+		return []string{"but the counterexample needs larger sets than that"}
 	case isInitialisation(o): // It assumes no invariant, so none can help.
 		return nil
 	case o.Kind == obligations.INV:
 		return []string{"so the invariant may hold, and only need strengthening, unless " + beyond + " breaks it"}
 	}
 	return []string{"so a stronger invariant may exclude this state, unless " + beyond + " reaches it"}
+}
+
+func exceeds(sizes, scope map[string]int) bool {
+	for name, largest := range scope {
+		if sizes[name] > largest {
+			return true
+		}
+	}
+	return false
 }
 
 func tellDetour(o *obligations.Obligation, d *check.Detour) *reachStory {

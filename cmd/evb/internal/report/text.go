@@ -94,26 +94,15 @@ func (e *Entry) Grounds() string {
 		return "refuted: " + e.Counterexample.Because
 	case e.Verdict == check.Bounded:
 		grounds := "no counterexample up to " + describeScope(e.Scope, e.Members)
-		if asksFiniteness(e.Obligation.Goal) {
-			grounds += ", but an infinite carrier set may be one: is finite(…) missing from the axioms?"
+		if len(e.Limits) > 0 {
+			grounds += ", where " + strings.Join(e.Limits, ", and ")
+		}
+		if e.Shortfall != "" {
+			grounds += " (" + e.Shortfall + ")"
 		}
 		return grounds
 	}
 	return e.Reason
-}
-
-// asksFiniteness reports whether a goal needs a set over a carrier set to be
-// finite, which within any scope it is.
-func asksFiniteness(goal *formula.Formula) (asks bool) {
-	switch goal.Op {
-	case formula.And, formula.Forall:
-		return slices.ContainsFunc(goal.Args, asksFiniteness)
-	case formula.Implies:
-		return asksFiniteness(goal.Args[1])
-	case formula.Finite:
-		goal.Args[0].Type.Leaves(func(leaf *formula.Type) { asks = asks || leaf.Kind == formula.Given })
-	}
-	return asks
 }
 
 // describeScope gives the general bound, if there is one, and the sets that have another.

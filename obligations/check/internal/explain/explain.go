@@ -5,6 +5,7 @@ package explain
 import (
 	"context"
 	"maps"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -193,9 +194,24 @@ func (x explainer) plainly(p *formula.Formula, truth bool) string {
 
 // text returns a formula or value, cut short if it is long.
 func text(v interface{ String() string }) string {
+	if set, ok := v.(*eval.Set); ok {
+		if members := set.Members(); isInterval(members) {
+			return members[0].String() + "‥" + members[len(members)-1].String()
+		}
+	}
 	runes := []rune(v.String())
 	if len(runes) > maxText {
 		return string(runes[:maxText]) + "…"
 	}
 	return string(runes)
+}
+
+// isInterval reports whether the members are more than a few integers in a row.
+func isInterval(members []eval.Value) bool {
+	const few = 4
+	if len(members) <= few {
+		return false
+	}
+	first, ok := members[0].(eval.Int)
+	return ok && new(big.Int).Sub(members[len(members)-1].(eval.Int).Big(), first.Big()).Cmp(big.NewInt(int64(len(members)-1))) == 0
 }
