@@ -46,6 +46,11 @@ const (
 	CodeSkippedSources     Code = "skipped-sources"
 	CodeIgnoredSources     Code = "ignored-sources"
 	CodeAmbiguousLabel     Code = "ambiguous-label"
+	CodeUnlabelledAction   Code = "unlabelled-action"
+	CodeMisspeltKeyword    Code = "misspelt-keyword"
+	CodeCamilleX           Code = "camillex-extension"
+	CodeSourcesDiffer      Code = "sources-differ"
+	CodeProBExport         Code = "prob-export"
 )
 
 // A Diagnostic is an error or a warning about one place in a project.

@@ -4,7 +4,6 @@ package translate
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"strings"
 
@@ -148,8 +147,11 @@ func (u *unit) needContexts(verb string, references []eventb.Name) []contextClau
 			clauses = append(clauses, contextClause{target, reference.Pos})
 		case target == nil && u.machines[reference.Text] != nil:
 			u.missing(reference, "%s %s, which is a machine and not a context", verb, reference.Text)
+		case target == nil && u.isCamilleX(reference, place{pos: reference.Pos}):
+			return clauses
 		case target == nil:
-			u.missing(reference, "%s %q, but the project has no such context%s", verb, reference.Text, didYouMean(u.nearest(reference.Text, maps.Keys(u.contexts))))
+			meant := u.nearest(reference.Text, othersThan(u, u.contexts, func(c *contextUnit) *unit { return &c.unit }, references))
+			u.missing(reference, "%s %q, but the project has no such context%s", verb, reference.Text, explainReference(reference, meant))
 		}
 	}
 	return clauses

@@ -141,6 +141,9 @@ func (u *unit) lintBinders(f *formula.Formula, outer []*formula.Formula, p place
 		} else if s := u.names[x.Name]; s != nil && s.kind != gone {
 			u.warnf(codeShadowing, p.at(int(x.Pos)), "the bound %s hides the %s %s", x.Name, s.kind, x.Name)
 		}
+		if f.IsPredicate() && strings.HasSuffix(strings.TrimSpace(p.clause.Formula.Text[:x.Start]), "(") {
+			u.warnf(codeBracketedBinder, p.at(int(x.Pos)), "Rodin rejects parentheses around a bound name: write %v%s·… without them", f.Op, x.Name)
+		}
 		outer = append(outer, x)
 	}
 	if f.Op == formula.Exists && f.Args[0].Op == formula.Implies {

@@ -44,6 +44,7 @@ const (
 	codeConvergence         eventb.Code = "convergence"
 	codeUnusedVariant       eventb.Code = "unused-variant"
 	codeMissingPrime        eventb.Code = "missing-prime"
+	codeBracketedBinder     eventb.Code = "bracketed-binder"
 )
 
 // IsMinor reports whether a warning is about style alone, or about files that were most likely

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/eventb/convert"
 	"github.com/evb-toolkit/evb/eventb/load"
 	"github.com/evb-toolkit/evb/translate"
@@ -30,6 +31,13 @@ func describedExample(code string) fstest.MapFS {
 		return fstest.MapFS{"c.eventb": {Data: []byte("context c end")}, "pumps/m.bum": {}}
 	case "ignored-sources":
 		return fstest.MapFS{"c.eventb": {Data: []byte("context c end")}, ".old/m.bum": {}}
+	case "sources-differ":
+		return fstest.MapFS{
+			"c.bucx": {Data: []byte("context c sets S end")},
+			"c.buc":  {Data: []byte(`<org.eventb.core.contextFile version="3" org.eventb.core.configuration="org.eventb.core.fwd"/>`)},
+		}
+	case "misspelt-keyword":
+		return oneFile("c.eventb", "context c sets S constnts k axioms @a k ∈ S end")
 	case "chain-too-long":
 		return oneFile("m.eventb", chain(2001))
 	case "formula-limit":
@@ -82,6 +90,9 @@ func messages(t *testing.T, files fs.FS, code string) string {
 	_, diagnostics := translate.Check(projects[0])
 	var lines []string
 	for _, d := range append(diagnostics, convert.Losses(projects[0])...) {
+		if code == "misspelt-keyword" && d.Severity == eventb.Error {
+			continue // It comes only with errors.
+		}
 		if d.Code != "no-initialisation" || code == "no-initialisation" {
 			lines = append(lines, strings.TrimPrefix(d.String(), d.Pos.String()+": "))
 		}

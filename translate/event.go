@@ -9,6 +9,7 @@ import (
 
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/eventb/text"
 )
 
 // An eventUnit holds the state of checking one event.
@@ -58,8 +59,8 @@ func (e *eventUnit) expectedLabels() int {
 func (e *eventUnit) shadowedNames() map[string]*symbol {
 	shadowed := map[string]*symbol{}
 	for _, name := range e.source.Parameters {
-		text := meantName(name.Text)
-		shadowed[text] = e.names[text]
+		meant := meantName(name.Text)
+		shadowed[meant] = e.names[meant]
 	}
 	for _, abstract := range e.event.Refines {
 		for _, parameter := range abstract.Parameters {
@@ -103,6 +104,9 @@ func (e *eventUnit) refineEvents() {
 	}
 	for _, reference := range e.source.Refines {
 		switch abstract := e.abstractEvent(reference); {
+		case abstract == nil && text.Unsupported(reference.Text) != "":
+			e.unsure = true
+			return
 		case abstract == nil:
 			e.unsure = true
 		case slices.Contains(e.event.Refines, abstract.event):
@@ -134,9 +138,13 @@ func (e *eventUnit) abstractEvent(reference eventb.Name) *eventUnit {
 		}
 	case reference.Text == eventb.Initialisation:
 		e.errorf(codeInitialisation, p, "only %s can refine %[1]s", eventb.Initialisation)
+	case e.abstract.events[reference.Text] == nil && e.isCamilleX(reference, p):
 	case e.abstract.events[reference.Text] == nil || reference.Text == "":
-		meant := e.nearest(reference.Text, maps.Keys(e.abstract.events))
-		e.errorf(codeMissingEvent, p, "%s has no event %q to refine%s", e.abstract.source.Name, reference.Text, didYouMean(meant))
+		labels := slices.DeleteFunc(slices.Collect(maps.Keys(e.abstract.events)), func(label string) bool {
+			return label == eventb.Initialisation || isNamed(e.source.Refines, label)
+		})
+		meant := e.nearest(reference.Text, slices.Values(labels))
+		e.errorf(codeMissingEvent, p, "%s has no event %q to refine%s", e.abstract.source.Name, reference.Text, explainReference(reference, meant))
 	default:
 		return e.abstract.events[reference.Text]
 	}

@@ -3,7 +3,6 @@ package translate
 // This file checks a machine's references, variables, invariants and variants.
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/evb-toolkit/evb/eventb"
@@ -50,7 +49,8 @@ func (u *machineUnit) needAbstraction() {
 	case target == nil && u.contexts[reference.Text] != nil:
 		u.missing(reference, "refines %s, which is a context and not a machine", reference.Text)
 	case target == nil:
-		u.missing(reference, "refines %q, but the project has no such machine%s", reference.Text, didYouMean(u.nearest(reference.Text, maps.Keys(u.machines))))
+		meant := u.nearest(reference.Text, othersThan(&u.unit, u.machines, func(m *machineUnit) *unit { return &m.unit }, nil))
+		u.missing(reference, "refines %q, but the project has no such machine%s", reference.Text, explainReference(reference, meant))
 	}
 }
 

@@ -4,6 +4,7 @@ package translate
 // names each kind of formula can see.
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"strings"
@@ -49,7 +50,16 @@ func (u *unit) validName(kind symbolKind, event string, name eventb.Name) (strin
 	}
 	p := place{pos: name.Pos, element: within(event, name.Text)}
 	meant := meantName(name.Text)
-	switch tokens := formula.Tokens(name.Text); {
+	tokens := formula.Tokens(name.Text)
+	if advice := adviseOnDeclaration(kind, name.Text, tokens); advice != "" {
+		p.element = within(event, tokens[0].Text)
+		u.errorf(codeBadName, p, "%s", advice)
+		u.incomplete = true // It may have swallowed other names.
+		return "", false
+	}
+	switch why := eventb.ExplainSpelling(name.Text, ""); {
+	case why != "":
+		u.errorf(codeBadName, p, "%q is not an identifier%s", name.Text, why)
 	case len(tokens) == 0:
 		u.errorf(codeBadName, p, "this %s has no name", kind)
 	case formula.IsName(meant):
@@ -195,7 +205,7 @@ func (u *unit) undeclared(name string, v view, p place) {
 			return
 		}
 	}
-	meant := u.nearest(name, u.usableNames())
+	meant := cmp.Or(u.sameButInvisibly(name), u.nearest(name, u.usableNames()))
 	if s := u.names[meant]; s != nil && s.Type == nil {
 		s.excused = true
 	}
@@ -207,7 +217,7 @@ func (u *unit) hint(name, meant string) string {
 	if context := u.contextDeclaring(name); context != "" {
 		return fmt.Sprintf("; it is in %s, which %s cannot see", context, u.component.Name)
 	}
-	return didYouMean(meant)
+	return offer(name, meant)
 }
 
 func (u *unit) usableNames() iter.Seq[string] {

@@ -42,3 +42,31 @@ func (c *checker) contextDeclaring(name string) string {
 	}
 	return c.declarers[name]
 }
+
+// othersThan yields the components that u could refer to: not itself, nor one that it names
+// already, nor one that is known to need it.
+func othersThan[T any](u *unit, components map[string]T, unitOf func(T) *unit, named []eventb.Name) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for name, component := range components {
+			if unitOf(component).visiting || isNamed(named, name) || u.isAbstractionOf(name) {
+				continue
+			}
+			if !yield(name) {
+				return
+			}
+		}
+	}
+}
+
+func isNamed(references []eventb.Name, name string) bool {
+	return slices.ContainsFunc(references, func(reference eventb.Name) bool { return reference.Text == name })
+}
+
+// isAbstractionOf reports whether the named component refines or extends u directly.
+func (u *unit) isAbstractionOf(name string) bool {
+	if m := u.machines[name]; m != nil && isNamed(m.source.Refines, u.component.Name) {
+		return true
+	}
+	c := u.contexts[name]
+	return c != nil && isNamed(c.source.Extends, u.component.Name)
+}

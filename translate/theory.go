@@ -116,7 +116,7 @@ func findForeignUse(d eventb.Diagnostic, declared map[string]bool, certain bool)
 			return foreignUse{name: name}, true
 		case token.Kind != formula.NameToken || isKeyboard || declared[name] || bound[name]:
 		case d.Code == codeUndeclared && atFault:
-			return foreignUse{name, applied, strings.Contains(d.Message, suggestionLead)}, true
+			return foreignUse{name, applied, strings.Contains(d.Message, suggestionLead) || eventb.ExplainSpelling(name, "") != ""}, true
 		case d.Code == codeSyntax && !found && (applied || certain):
 			use, found = foreignUse{name: name, applied: applied}, true
 		}

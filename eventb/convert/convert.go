@@ -71,7 +71,13 @@ func textFiles(p *eventb.Project, spelling text.Spelling) []output.File {
 		files = append(files, output.File{Name: c.Name + text.Ext, Data: text.WriteContext(c, spelling)})
 	}
 	for _, m := range p.Machines {
-		files = append(files, output.File{Name: m.Name + text.Ext, Data: text.WriteMachine(m, spelling)})
+		file := output.File{Name: m.Name + text.Ext, Data: text.WriteMachine(m, spelling)}
+		// A context of the same name shares the file.
+		if i := slices.IndexFunc(files, func(f output.File) bool { return f.Name == file.Name }); i >= 0 {
+			files[i].Data = slices.Concat(files[i].Data, []byte("\n"), file.Data)
+		} else {
+			files = append(files, file)
+		}
 	}
 	return files
 }

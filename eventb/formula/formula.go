@@ -154,6 +154,9 @@ type Error struct {
 	Offset  int // in bytes
 	Message string
 	Name    string // the identifier concerned, if there is one
+	// BracketTo, unless it is 0, says that the fault is an operand without parentheses, which
+	// runs from Offset to this byte.
+	BracketTo int
 }
 
 func (e *Error) Error() string { return e.Message }

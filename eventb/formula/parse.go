@@ -4,6 +4,7 @@ package formula
 // one grammar; each operator then checks the sort of its operands.
 
 import (
+	"fmt"
 	"math/big"
 	"slices"
 	"strings"
@@ -34,7 +35,7 @@ func parse[T any](text string, rule func(*parser) *T) (result *T, err error) {
 	if len(text) > MaxLength {
 		fail(LimitError, 0, "the formula is longer than %d bytes", MaxLength)
 	}
-	p := parser{tokens: append(Tokens(text), Token{Offset: len(text)})}
+	p := parser{text: text, tokens: append(Tokens(text), Token{Offset: len(text)})}
 	rejectInvalid(text, p.tokens)
 	parsed := rule(&p)
 	if p.peek().Kind != 0 {
@@ -56,14 +57,16 @@ func rejectInvalid(text string, tokens []Token) {
 				fail(SyntaxError, int32(start.Offset), "“%s” is a keyboard spelling: write “%s”", typed, keyboard[typed])
 			}
 		}
-		fail(SyntaxError, int32(token.Offset), "%s is not part of the notation", token.describe())
+		rejectCharacter(token)
 	}
 }
 
 type parser struct {
-	tokens []Token // ends with a token of kind 0
-	at     int
-	depth  int
+	text     string
+	tokens   []Token // ends with a token of kind 0
+	at       int
+	depth    int
+	inAction bool
 }
 
 func (p *parser) peek() Token { return p.tokens[p.at] }
@@ -101,6 +104,7 @@ func (p *parser) unexpected(wanted string) {
 			fail(SyntaxError, int32(token.Offset), "“%s” is a keyboard spelling: write “%s”", token.Text, symbol)
 		}
 	}
+	p.explainMistake()
 	fail(SyntaxError, p.pos(), "expected %s, found %s", wanted, p.peek().describe())
 }
 
@@ -111,10 +115,10 @@ func (p *parser) descend() {
 	}
 }
 
-func (p *parser) predicate() *Formula  { return wantSort(p.formula(nil), true) }
-func (p *parser) expression() *Formula { return wantSort(p.formula(nil), false) }
+func (p *parser) predicate() *Formula  { return p.wantSort(p.formula(nil), true) }
+func (p *parser) expression() *Formula { return p.wantSort(p.formula(nil), false) }
 
-func wantSort(f *Formula, predicate bool) *Formula {
+func (p *parser) wantSort(f *Formula, predicate bool) *Formula {
 	switch {
 	case f.IsPredicate() == predicate:
 		return f
@@ -123,6 +127,7 @@ func wantSort(f *Formula, predicate bool) *Formula {
 	case keyboard[f.Name] != "":
 		fail(SyntaxError, f.Pos, "“%s” is a keyboard spelling: write “%s”", f.Name, keyboard[f.Name])
 	}
+	p.explainMistake()
 	fail(SyntaxError, f.Pos, "expected a predicate, found an expression")
 	return nil
 }
@@ -158,7 +163,7 @@ func (p *parser) formulaAndRoot(parent *enclosing) (*Formula, Op) {
 		token := p.peek()
 		switch shape := ops[token.op].shape; {
 		case token.Text == "(" || token.Text == "[" || token.op == Converse:
-			left = p.postfix(wantSort(left, false))
+			left = p.postfix(p.wantSort(left, false))
 		case token.Text == "⦂" && parent.group() < groupAnnotation:
 			left, last = p.annotated(left), 0
 		case (shape == shapeBinary || shape == shapeChain) && ops[token.op].group > parent.group():
@@ -177,8 +182,8 @@ func (p *parser) infix(left *Formula, last Op, parent *enclosing) *Formula {
 	if last != 0 && ops[last].group == ops[op].group && !mayFollow(last, op) {
 		fail(SyntaxError, pos, "“%v” cannot follow “%v” without parentheses", op, last)
 	}
-	wantSort(left, op.takesPredicates())
-	right := wantSort(p.formula(&enclosing{op, parent}), op.takesPredicates())
+	p.wantSort(left, op.takesPredicates())
+	right := p.wantSort(p.formula(&enclosing{op, parent}), op.takesPredicates())
 	if op == last && ops[op].shape == shapeChain {
 		left.Args = append(left.Args, right)
 		return left
@@ -213,7 +218,7 @@ func (p *parser) operand(parent *enclosing) (*Formula, Op) {
 	switch op := token.op; {
 	case op == Not:
 		p.next()
-		f = &Formula{Op: Not, Args: []*Formula{wantSort(p.formula(&enclosing{Not, parent}), true)}}
+		f = &Formula{Op: Not, Args: []*Formula{p.wantSort(p.formula(&enclosing{Not, parent}), true)}}
 	case op == Minus:
 		f = p.negation(parent)
 	case op == Forall, op == Exists:
@@ -246,7 +251,8 @@ func (p *parser) checkPrefix(f *Formula, start Token, parent *enclosing) {
 		against = parent.outer
 	}
 	if f.group() <= against.group() {
-		fail(SyntaxError, f.Pos, "%s after “%v” needs parentheses", start.describe(), parent.op)
+		message := fmt.Sprintf("%s after “%v” needs parentheses", start.describe(), parent.op)
+		panic(&Error{Kind: SyntaxError, Offset: int(f.Pos), Message: message, BracketTo: int(f.End)})
 	}
 }
 
@@ -255,7 +261,7 @@ func (p *parser) negation(parent *enclosing) *Formula {
 	minus := p.next()
 	start, first := p.at, p.peek()
 	operand, root := p.formulaAndRoot(&enclosing{Negate, parent})
-	wantSort(operand, false)
+	p.wantSort(operand, false)
 	// Not even before a closing bracket, where 8 ÷ −2 ∗ 2 would become 8 ÷ −(2 ∗ 2).
 	if parent.group() >= groupProduct && root != 0 && ops[root].group >= groupProduct {
 		fail(SyntaxError, int32(minus.Offset), "%s after “%v” needs parentheses, to show whether it takes in the “%v”", minus.describe(), parent.op, root)
@@ -350,6 +356,7 @@ func (p *parser) list(item func() *Formula) []*Formula {
 // assignment = names "≔" expressions | name "(" expression ")" "≔" expression |
 // name ":∈" expression | names ":∣" predicate
 func (p *parser) assignment() *Assignment {
+	p.inAction = true
 	a := &Assignment{Targets: p.list(p.name)}
 	if len(a.Targets) == 1 && p.peek().Text == "(" {
 		point := p.postfix(a.Targets[0])
@@ -363,6 +370,9 @@ func (p *parser) assignment() *Assignment {
 		return a
 	}
 	pos, kind := p.pos(), slices.Index(assignmentSymbols, p.peek().Text)
+	if p.peek().op == Eq {
+		fail(SyntaxError, pos, "“=” compares, and an action assigns: write “≔” (:=), or “:∈” or “:∣” to choose")
+	}
 	if kind < 0 {
 		p.unexpected("“≔”, “:∈” or “:∣”")
 	}

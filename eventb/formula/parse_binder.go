@@ -26,6 +26,7 @@ func (p *parser) declaration() *Formula {
 
 // braces = | expressions | setBinder, between "{" and "}"
 func (p *parser) braces() *Formula {
+	p.explainBraces()
 	switch {
 	case p.peek().Text == "}":
 		return &Formula{Op: Enumeration}

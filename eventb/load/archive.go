@@ -3,9 +3,12 @@ package load
 import (
 	"archive/zip"
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -37,14 +40,36 @@ func archive(ctx context.Context, name string) ([]*eventb.Project, error) {
 		return nil, fmt.Errorf("%s: the archive has more than %d entries", name, maxEntries)
 	}
 	for _, entry := range zipped.File {
-		if entry.Name, err = entryName(entry.Name); err != nil {
+		if entry.Name, err = entryName(unicodePath(entry)); err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 		if entry.Flags&encryptedFlag != 0 && readerFor(entry.Name) != nil {
 			return nil, fmt.Errorf("%s: the archive is encrypted; unpack it with its password, and give the folder", name)
 		}
 	}
+	// The entry "./" is the archive itself, and would be listed as a folder inside it.
+	zipped.File = slices.DeleteFunc(zipped.File, func(entry *zip.File) bool { return path.Clean("/"+entry.Name) == "/" })
 	return (&tree{fsys: zipped, root: name, name: stem(name)}).projects(ctx)
+}
+
+// unicodePath returns the name in an entry's Unicode path field (APPNOTE 4.6.9), which archivers
+// add to a name in a local code page. Without a valid one, it returns the entry's plain name.
+func unicodePath(entry *zip.File) string {
+	const fieldID, version, header = 0x7075, 1, 5
+	for extra := entry.Extra; len(extra) >= 4; {
+		id, size := binary.LittleEndian.Uint16(extra), int(binary.LittleEndian.Uint16(extra[2:]))
+		if size > len(extra)-4 {
+			break
+		}
+		field := extra[4 : 4+size]
+		// The checksum is of the plain name, and fails if a tool that ignores the field renamed the entry.
+		if id == fieldID && size > header && field[0] == version && utf8.Valid(field[header:]) &&
+			binary.LittleEndian.Uint32(field[1:]) == crc32.ChecksumIEEE([]byte(entry.Name)) {
+			return string(field[header:])
+		}
+		extra = extra[4+size:]
+	}
+	return entry.Name
 }
 
 // entryName returns the name of an archive entry in UTF-8 with forward slashes.

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/eventb/text"
 )
 
@@ -20,13 +21,13 @@ func assemble(parts []*eventb.Project) *eventb.Project {
 	for _, part := range parts {
 		p.Diagnostics = append(p.Diagnostics, part.Diagnostics...)
 		for _, c := range part.Contexts {
-			if admit(p, &c.Component, contexts, machines) {
+			if admit(p, &c.Component, contexts) {
 				compose(c.Extends)
 				p.Contexts = append(p.Contexts, c)
 			}
 		}
 		for _, m := range part.Machines {
-			if admit(p, &m.Component, machines, contexts) {
+			if admit(p, &m.Component, machines) {
 				compose(m.Refines)
 				compose(m.Sees)
 				p.Machines = append(p.Machines, m)
@@ -35,6 +36,11 @@ func assemble(parts []*eventb.Project) *eventb.Project {
 	}
 	standIn(p)
 	text.Respell(p)
+	for _, m := range p.Machines {
+		if contexts[m.Name] != nil {
+			separateNamesakes(p, p.Context(m.Name), m)
+		}
+	}
 	slices.SortFunc(p.Contexts, func(a, b *eventb.Context) int { return cmp.Compare(a.Name, b.Name) })
 	slices.SortFunc(p.Machines, func(a, b *eventb.Machine) int { return cmp.Compare(a.Name, b.Name) })
 	warnOfConfigurations(p)
@@ -49,9 +55,9 @@ func compose(references []eventb.Name) {
 	}
 }
 
-// admit checks a component's name against those of its own kind and the other
-// kind so far, and reports whether it joins the project.
-func admit(p *eventb.Project, c *eventb.Component, own, other map[string]*eventb.Component) bool {
+// admit checks a component's name against those of its own kind
+// so far, and reports whether it joins the project.
+func admit(p *eventb.Project, c *eventb.Component, own map[string]*eventb.Component) bool {
 	c.Name = norm.NFC.String(c.Name)
 	refuse := func(code eventb.Code, message string) {
 		c.Condition = max(c.Condition, eventb.Damaged)
@@ -62,15 +68,47 @@ func admit(p *eventb.Project, c *eventb.Component, own, other map[string]*eventb
 			"%q cannot name a component: a name is a file's name, so it has no slash and does not start with a dot", c.Name))
 		return false
 	}
-	if first := cmp.Or(own[c.Name], other[c.Name]); first != nil {
+	if first := own[c.Name]; first != nil {
 		first.Condition = max(first.Condition, eventb.Damaged)
 		refuse(eventb.CodeDuplicateComponent, fmt.Sprintf("there is already a component named %s, at %s", c.Name, first.Pos))
-	}
-	if own[c.Name] != nil {
 		return false
 	}
 	own[c.Name] = c
 	return true
+}
+
+// separateNamesakes refuses a label with which a context and a machine of one name could each
+// have an obligation of the same name, since no report or baseline could tell those apart.
+func separateNamesakes(p *eventb.Project, c *eventb.Context, m *eventb.Machine) {
+	axioms := map[string]eventb.Clause{}
+	for _, axiom := range c.Axioms {
+		axioms[axiom.Label] = axiom
+	}
+	for _, invariant := range m.Invariants {
+		axiom, shared := axioms[invariant.Label]
+		if shared && (axiom.Theorem && invariant.Theorem || mayBePartial(axiom) && mayBePartial(invariant)) {
+			m.Condition = max(m.Condition, eventb.Damaged)
+			p.Diagnostics = append(p.Diagnostics, eventb.Diagnostic{
+				Code: eventb.CodeDuplicateComponent, Pos: invariant.Pos, Component: m.Name, Element: invariant.Label,
+				Message: fmt.Sprintf("the context %s has this label too, at %s, so their obligations would have one name; change a label", c.Name, axiom.Pos),
+			})
+		}
+	}
+}
+
+// mayBePartial reports whether a predicate has an operator with a WD condition.
+func mayBePartial(c eventb.Clause) (partial bool) {
+	if f, err := formula.ParsePredicate(c.Formula.Text); err == nil {
+		f.Inspect(func(node *formula.Formula) bool {
+			switch node.Op {
+			case formula.Apply, formula.Card, formula.Min, formula.Max, formula.Divide, formula.Modulo, formula.Exponent,
+				formula.GeneralInter, formula.QuantifiedInter:
+				partial = true
+			}
+			return !partial
+		})
+	}
+	return partial
 }
 
 // standIn adds an Unreadable component for each text file that yielded none but

@@ -34,7 +34,7 @@ func readerFor(file string) fileReader {
 		return readContext
 	case rodin.MachineExt:
 		return readMachine
-	case text.Ext:
+	case text.Ext, text.CamilleXContextExt, text.CamilleXMachineExt:
 		return text.Read
 	}
 	return nil
@@ -77,6 +77,7 @@ func (t *tree) read(ctx context.Context, f folder) (*eventb.Project, error) {
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
+	parts = t.chooseTwins(f, parts)
 	if chosen := slices.Index(f.sources, f.chosen); chosen >= 0 {
 		prefer(parts[chosen], parts)
 	}

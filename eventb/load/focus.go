@@ -41,16 +41,21 @@ func listedAs(names []string, name string) string {
 // prefer removes from the other files the namesakes of the chosen file's
 // components, which are likely to be other versions of them.
 func prefer(chosen *eventb.Project, parts []*eventb.Project) {
-	names := map[string]bool{}
-	for _, c := range chosen.Components() {
-		names[c.Name] = true
-	}
 	for _, p := range parts {
-		if p != chosen {
-			removeComponents(p, func(name string) bool { return names[name] })
-			p.Diagnostics = slices.DeleteFunc(p.Diagnostics, func(d eventb.Diagnostic) bool { return names[d.Component] })
+		if p == chosen {
+			continue
 		}
+		p.Contexts = slices.DeleteFunc(p.Contexts, func(c *eventb.Context) bool { return chosen.Context(c.Name) != nil })
+		p.Machines = slices.DeleteFunc(p.Machines, func(m *eventb.Machine) bool { return chosen.Machine(m.Name) != nil })
+		p.Diagnostics = slices.DeleteFunc(p.Diagnostics, func(d eventb.Diagnostic) bool {
+			aboutTwin := d.Code == eventb.CodeSourcesDiffer || d.Code == eventb.CodeIgnoredSources
+			return !aboutTwin && holds(chosen, d.Component) && !holds(p, d.Component)
+		})
 	}
+}
+
+func holds(p *eventb.Project, component string) bool {
+	return p.Context(component) != nil || p.Machine(component) != nil
 }
 
 func removeComponents(p *eventb.Project, unwanted func(name string) bool) {

@@ -1,6 +1,7 @@
 // Package load finds the Event-B projects at a path and reads them.
 //
-// A project is a folder that holds .buc, .bum or .eventb files. The path may be
+// A project is a folder that holds .buc, .bum or .eventb files, or CamilleX's
+// .bucx and .bumx. The path may be
 // that folder, one of its files, or a workspace or zip archive with any number
 // of projects in it. A fault in a file becomes a diagnostic of its project; an
 // error means that there is no project to speak of. Sources under the path that

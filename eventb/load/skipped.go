@@ -11,7 +11,6 @@ import (
 	"os"
 	"path"
 	"slices"
-	"strings"
 
 	"github.com/evb-toolkit/evb/eventb"
 )
@@ -160,8 +159,6 @@ func (s *survey) inspectFiles(f folder) {
 		switch ext := extension(name); {
 		case ext == ".zip" && s.holdsSources(file):
 			s.warn(eventb.CodeIgnoredSources, file, "this archive is not read; give it as the PATH")
-		case (ext == ".bumx" || ext == ".bucx") && !f.hasSource(base):
-			s.warn(eventb.CodeSkippedSources, file, "CamilleX files are not read, and there is no %s%s beside this one", base, strings.TrimSuffix(ext, "x"))
 		case (ext == ".txt" || ext == ".xml") && readerFor(base) != nil && !f.hasSource(stem(base)):
 			s.warn(eventb.CodeSkippedSources, file, "this file is not read, because its name ends in %s; rename it to %s", path.Ext(name), base)
 		}

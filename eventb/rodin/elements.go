@@ -91,6 +91,6 @@ func (r *reader) choice(e *etree.Element, element, key string, allowed []string)
 		fault = "is missing"
 	}
 	r.report(eventb.Error, eventb.CodeAttribute, r.spans[e].start, element,
-		fmt.Sprintf("the attribute %s%s %s; it must be one of %s", core, key, fault, strings.Join(allowed, ", ")))
+		fmt.Sprintf("the attribute %s%s %s; it must be one of %s%s", core, key, fault, strings.Join(allowed, ", "), eventb.ExplainSpelling(value, "")))
 	return 0
 }

@@ -3,8 +3,10 @@ package rodin
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/internal/glyph"
 )
 
 // Limits on one file, far above anything that Rodin writes.
@@ -104,6 +106,14 @@ func (s *tagScanner) item() *syntaxError {
 }
 
 func (s *tagScanner) strayText() *syntaxError {
+	r, size := utf8.DecodeRuneInString(s.text[s.at:])
+	if len(s.open) == 0 && glyph.IsInvisible(r) {
+		return s.malformed("outside the root element is " + glyph.Invisible(string(r)))
+	}
+	if glyph.IsInvisible(r) { // It is no sign of a missing <.
+		s.at += size
+		return nil
+	}
 	if len(s.open) == 0 {
 		return s.malformed("there is text outside the root element")
 	}
@@ -154,6 +164,10 @@ func (s *tagScanner) copyTag() *syntaxError {
 		n := strings.IndexAny(rest, `"'>`)
 		if n < 0 {
 			return s.malformed("the file ends inside a tag")
+		}
+		if at := strings.IndexFunc(rest[:n], glyph.IsInvisible); at >= 0 {
+			s.at += at
+			return s.malformed("this tag holds " + glyph.Invisible(rest[at:n]))
 		}
 		s.tags = append(s.tags, rest[:n+1]...)
 		s.at += n + 1

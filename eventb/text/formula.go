@@ -1,14 +1,12 @@
 package text
 
 import (
-	"slices"
 	"sort"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/evb-toolkit/evb/eventb"
-	"github.com/evb-toolkit/evb/eventb/formula"
 )
 
 // A piece is a stretch of a formula between comments.
@@ -19,7 +17,7 @@ type piece struct {
 
 // formula reads a formula as it is spelt, up to the next label or keyword. It also returns
 // the place of its end, or where it is missing.
-func (s *scanner) formula() (eventb.Source, eventb.Position) {
+func (s *scanner) formula(x extent) (eventb.Source, eventb.Position) {
 	end := s.position()
 	if strings.HasPrefix(s.skip(), `"`) {
 		quoted := eventb.Source{Text: s.spelling("")}
@@ -28,18 +26,17 @@ func (s *scanner) formula() (eventb.Source, eventb.Position) {
 	var (
 		spelt  strings.Builder
 		pieces []piece
-		last   rune // the last character so far that is not white space
 	)
 	for {
 		pieces = append(pieces, piece{spelt.Len(), s.position()})
 		start := s.at
-		last = s.formulaPiece(last)
+		s.formulaPiece(&x)
 		spelt.WriteString(s.text[start:s.at])
 		if !startsComment(s.rest()) {
 			break
 		}
 		s.skip()
-		if !s.endsFormula(last) {
+		if ahead := x; !s.endsFormula(&ahead) {
 			// The formula goes on, so the comments were inside it.
 			s.trailing, s.pending = append(s.trailing, s.pending...), nil
 		}
@@ -56,37 +53,78 @@ func (s *scanner) formula() (eventb.Source, eventb.Position) {
 	return eventb.Source{Text: text, Locate: locate}, end
 }
 
-// formulaPiece reads up to a comment or the end of the formula, and returns the
-// last character read that is not white space.
-func (s *scanner) formulaPiece(last rune) rune {
-	for !startsComment(s.rest()) && !s.endsFormula(last) {
-		n := identifierLength(s.rest())
-		if n == 0 {
-			_, n = utf8.DecodeRuneInString(s.rest())
-		}
-		s.at += n
-		if r, _ := utf8.DecodeLastRuneInString(s.text[:s.at]); !unicode.IsSpace(r) {
-			last = r
-		}
-	}
-	return last
+// An extent follows a formula far enough to tell where it ends.
+type extent struct {
+	action bool   // another action may follow with no label
+	last   rune   // the last character so far that is not white space
+	word   string // the identifier that last ends, if any
+	depth  int    // of brackets
+	broken bool   // two operands have met, and the second starts no action
 }
 
+// formulaPiece reads up to a comment or the end of the formula.
+func (s *scanner) formulaPiece(x *extent) {
+	for !startsComment(s.rest()) && !s.endsFormula(x) {
+		rest := s.rest()
+		word := rest[:identifierLength(rest)]
+		n := len(word)
+		if n == 0 {
+			_, n = utf8.DecodeRuneInString(rest)
+		}
+		s.at += n
+		if r, _ := utf8.DecodeLastRuneInString(rest[:n]); !unicode.IsSpace(r) {
+			// A prime ends a name, and digits are a token of their own.
+			x.last, x.word = r, strings.TrimLeftFunc(word[strings.LastIndexByte(word, '\'')+1:], unicode.IsDigit)
+		}
+		switch rest[0] {
+		case '(', '[', '{':
+			x.depth++
+		case ')', ']', '}':
+			x.depth--
+		}
+	}
+}
+
+// operatorWords are the words that an operand follows.
+var operatorWords = wordSet("mod or not circ oftype UNION INTER")
+
 // endsFormula reports whether what comes next is past the formula. Where an
-// operand is due, a keyword is an identifier, unless it starts a line or ends
-// the file.
-func (s *scanner) endsFormula(last rune) bool {
+// operand is due, a reserved word is an identifier, unless it starts a line or
+// ends the file. After an operand no identifier can come, so there any keyword counts.
+func (s *scanner) endsFormula(x *extent) bool {
 	rest := s.rest()
 	if rest == "" || rest[0] == '@' {
 		return true
 	}
-	n := identifierLength(rest)
-	if s.asKeyword(rest[:n]) == "" {
+	word := rest[:identifierLength(rest)]
+	if word == "" && rest[0] != ';' {
 		return false
 	}
-	afterOperand := isIdentifierPart(last) || strings.ContainsRune(")]}∼~∅⊤⊥", last)
-	return afterOperand || s.startsLine() || strings.TrimLeftFunc(rest[n:], unicode.IsSpace) == ""
+	following := trimSpace(rest[max(len(word), 1):])
+	afterOperand := isIdentifierPart(x.last) || strings.ContainsRune(")]}∼~∅⊤⊥", x.last)
+	switch reserved := s.reserved(word); {
+	case reserved == "theorem" && x.last == 0 && !strings.HasPrefix(following, "@"):
+		return false // It follows its label, and Respell takes it.
+	case reserved != "":
+		return afterOperand || s.startsLine() || following == ""
+	case !afterOperand || operatorWords[x.word] || operatorWords[word]:
+		return false
+	case word == "":
+		return x.action && x.depth == 0 && (assignedNames(following) != nil || isSkip(following))
+	case isKeyword(word), s.camilleX && camilleXSynonyms[word] != "":
+		return true
+	case x.broken:
+		return false
+	}
+	x.broken = true // It is enough to look ahead once.
+	if x.action && (assignedNames(rest) != nil || isSkip(rest)) {
+		return true
+	}
+	standsApart := s.startsLine() || strings.HasPrefix(following, "@") || isKeyword(following[:identifierLength(following)])
+	return standsApart && (camilleXExtensions[word] != "" || nearestKeyword(word, allKeywords) != "")
 }
+
+func trimSpace(text string) string { return strings.TrimLeftFunc(text, unicode.IsSpace) }
 
 func isIdentifierPart(r rune) bool {
 	return r == '_' || r == '\'' || r != 'λ' && (unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r))
@@ -94,50 +132,4 @@ func isIdentifierPart(r rune) bool {
 
 func identifierLength(text string) int {
 	return len(text) - len(strings.TrimLeftFunc(text, isIdentifierPart))
-}
-
-// Respell replaces the keyboard spellings in the formulas that [Read] gave by
-// their symbols. It needs the whole project, because a word such as NAT or
-// "not" is an identifier if the project declares it.
-func Respell(p *eventb.Project) {
-	declared := map[string]bool{}
-	var lists [][]eventb.Clause
-	declare := func(lists ...[]eventb.Name) {
-		for _, name := range slices.Concat(lists...) {
-			if _, clashes := formula.SymbolFor(name.Text); clashes {
-				declared[name.Text] = true
-			}
-		}
-	}
-	for _, c := range p.Contexts {
-		declare(c.Sets, c.Constants)
-		lists = append(lists, c.Axioms)
-	}
-	for _, m := range p.Machines {
-		declare(m.Variables)
-		lists = append(lists, m.Invariants, m.Variants)
-		for _, e := range m.Events {
-			declare(e.Parameters)
-			lists = append(lists, e.Guards, e.Witnesses, e.Actions)
-		}
-	}
-	for _, clauses := range lists {
-		for i := range clauses {
-			respell(&clauses[i].Formula, func(word string) bool { return declared[word] })
-		}
-	}
-}
-
-func respell(source *eventb.Source, keep func(string) bool) {
-	spelt := *source
-	if spelt.Locate == nil || len(spelt.Text) > formula.MaxLength {
-		return // quoted, from XML, or too long to be parsed anyway
-	}
-	if source.Text, _ = formula.FromASCII(spelt.Text, keep); source.Text != spelt.Text {
-		// Offsets are seldom asked for, so their map is not kept.
-		source.Locate = func(offset int) eventb.Position {
-			_, origin := formula.FromASCII(spelt.Text, keep)
-			return spelt.Locate(origin[offset])
-		}
-	}
 }

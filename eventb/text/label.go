@@ -3,7 +3,6 @@ package text
 // This file notices a label that has run into its formula, as in "@pos:¬ x = 0".
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/evb-toolkit/evb/eventb"
@@ -15,7 +14,7 @@ const maxLabelWarnings = 100
 
 // checkLabel warns if the end of an unquoted label may be meant as the start of the formula.
 func (p *parser) checkLabel(c *eventb.Clause) {
-	if len(p.warnings) == maxLabelWarnings {
+	if len(p.warnings) >= maxLabelWarnings {
 		return
 	}
 	tail := swallowed(c.Label, c.Formula.Text)
@@ -26,10 +25,8 @@ func (p *parser) checkLabel(c *eventb.Clause) {
 	if p.event != nil {
 		element = p.event.Label + "/" + element
 	}
-	p.warnings = append(p.warnings, eventb.Diagnostic{
-		Severity: eventb.Warning, Code: eventb.CodeAmbiguousLabel, Pos: c.Pos, Component: p.current.Name, Element: element,
-		Message: fmt.Sprintf("“%s” is read as part of the label, not of the formula; put a space before it, or the label in quotes", tail),
-	})
+	p.warn(eventb.CodeAmbiguousLabel, c.Pos, element,
+		"“%s” is read as part of the label, not of the formula; put a space before it, or the label in quotes", tail)
 }
 
 // swallowed returns the end of a label that could as well start the formula after it, or "". That

@@ -1,5 +1,5 @@
 // Package text reads and writes Event-B as plain text, in the style of the
-// Camille editor.
+// Camille editor. It also reads the dialects of rossi and CamilleX.
 //
 // The reader knows the structure of components and where each formula ends; it
 // leaves the formulas themselves to the static checker. The comment of each
@@ -7,8 +7,10 @@
 package text
 
 import (
+	"fmt"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/evb-toolkit/evb/eventb"
@@ -21,55 +23,108 @@ const Ext = ".eventb"
 // maxErrors is how many syntax errors are reported before a file is given up.
 const maxErrors = 20
 
+// proBExport matches the start of the Prolog term that ProB's plug-in for Rodin exports.
+var proBExport = regexp.MustCompile(`^\s*(?:(?:%.*|emf_model\(.*)\s*)*package\(\s*load_event_b_project\(`)
+
 // Read returns the components in the bytes of a file, in the order written, and
-// the diagnostics. A component with a syntax error is Unreadable. Formulas keep
-// their spelling until [Respell] is called.
+// the diagnostics. The file's extension says whether it is CamilleX's. A component
+// with a syntax error is Unreadable. Formulas keep their spelling until [Respell] is called.
 func Read(file string, data []byte) *eventb.Project {
-	p := &parser{project: &eventb.Project{}, stem: strings.TrimSuffix(filepath.Base(file), Ext)}
-	var fault *eventb.Diagnostic
-	if p.text, fault = decode.File(file, data); fault != nil {
-		fault.Component = p.stem
+	stem := strings.TrimSuffix(filepath.Base(file), Ext)
+	if IsCamilleX(file) {
+		stem = strings.TrimSuffix(stem, filepath.Ext(file))
+	}
+	source, fault := decode.File(file, data)
+	start := eventb.Position{File: file, Line: 1, Column: 1}
+	if proBExport.MatchString(source) {
+		fault = &eventb.Diagnostic{Code: eventb.CodeProBExport, Pos: start,
+			Message: "this is an export for ProB, in Prolog, and not Event-B text; use the Rodin project that it was made from"}
+	}
+	if fault != nil {
+		fault.Component = stem
 		return &eventb.Project{Diagnostics: []eventb.Diagnostic{*fault}}
 	}
-	p.pos = eventb.Position{File: file, Line: 1, Column: 1}
-	for p.at < len(p.text) && len(p.project.Diagnostics) < maxErrors && p.elements <= maxElements {
-		p.component()
+	project := &eventb.Project{}
+	p := &parser{scanner: scanner{text: source, pos: start, camilleX: IsCamilleX(file)}}
+	for p.at < len(p.text) && len(project.Diagnostics) < maxErrors && p.elements <= maxElements {
+		p = p.bestReading()
+		if p.context != nil {
+			project.Contexts = append(project.Contexts, p.context)
+		}
+		if p.machine != nil {
+			project.Machines = append(project.Machines, p.machine)
+		}
+		if p.fault != nil {
+			project.Diagnostics = append(project.Diagnostics, p.abandon(stem))
+		}
 	}
-	p.project.Diagnostics = append(p.project.Diagnostics, p.warnings...)
-	return p.project
+	project.Diagnostics = append(project.Diagnostics, p.warnings...)
+	return project
 }
 
-// A parser builds the components of one file.
+// A parser reads one component of a file.
 type parser struct {
 	scanner
-	project *eventb.Project
-	stem    string // stands for the component until its name is known
+	anyCase  bool                // a section's keyword ends a list of names, whatever its case
+	warnings []eventb.Diagnostic // of the whole file; they do not count towards maxErrors
 
-	current *eventb.Component
-	event   *eventb.Event // being read, if any
+	context *eventb.Context
+	machine *eventb.Machine
+	current *eventb.Component // that of either
+	fault   *syntaxError
 
-	warnings []eventb.Diagnostic // apart from the errors, which end the reading if they are many
+	event      *eventb.Event // being read, if any
+	scope      []string      // the keywords that may start a section here
+	doubtful   []doubtfulName
+	listStart  int // the first of doubtful that is in the latest section
+	unlabelled []unlabelledAction
+}
+
+// bestReading reads the next component. It takes the words in its lists for names, unless that
+// cannot be right and some of them are keywords in another case.
+func (p *parser) bestReading() *parser {
+	read := func(anyCase bool) *parser {
+		next := &parser{scanner: p.scanner, warnings: slices.Clip(p.warnings), anyCase: anyCase}
+		next.pending, next.mixed = slices.Clip(next.pending), false
+		next.component()
+		return next
+	}
+	first := read(false)
+	if first.fault == nil {
+		first.dismissDoubts()
+	}
+	if !slices.ContainsFunc(first.doubtful, doubtfulName.isKeyword) {
+		first.warnOfMisspelling()
+		return first
+	}
+	if second := read(true); second.fault == nil || first.fault != nil && second.at > first.at {
+		return second
+	}
+	return first
 }
 
 // component = context | machine
 func (p *parser) component() {
-	defer p.recoverSyntaxError()
-	p.current, p.event = nil, nil
+	defer p.catchSyntaxError()
 	p.capitals = p.word() == "CONTEXT" || p.word() == "MACHINE"
 	start := p.position()
 	switch {
 	case p.accept("context"):
 		c := &eventb.Context{}
 		p.header(&c.Component, start)
-		p.project.Contexts = append(p.project.Contexts, c)
-		p.context(c)
+		p.context = c
+		p.contextBody(c)
 	case p.accept("machine"):
 		m := &eventb.Machine{}
 		p.header(&m.Component, start)
-		p.project.Machines = append(p.project.Machines, m)
-		p.machine(m)
+		p.machine = m
+		p.machineBody(m)
+		p.labelActions()
+		if p.mixed {
+			spellInitialisation(m)
+		}
 	default:
-		p.expected("context or machine")
+		p.unexpectedWord("context or machine", []string{"context", "machine"})
 	}
 	if p.skip() == "" {
 		p.begin(&p.current.Comment)
@@ -77,219 +132,56 @@ func (p *parser) component() {
 	p.commentsAreAbout(nil)
 }
 
-var componentStart = regexp.MustCompile(`\n[ \t]*(?:context|machine|CONTEXT|MACHINE)\s`)
-
-// recoverSyntaxError reports a syntax error and moves on to the next component.
-func (p *parser) recoverSyntaxError() {
-	recovered := recover()
-	if recovered == nil {
+// spellInitialisation takes that word for a keyword too, in a machine whose keywords are in any case.
+func spellInitialisation(m *eventb.Machine) {
+	if slices.ContainsFunc(m.Events, func(e *eventb.Event) bool { return e.Label == eventb.Initialisation }) {
 		return
 	}
-	fault, ok := recovered.(syntaxError)
-	if !ok {
+	for _, e := range m.Events {
+		if strings.EqualFold(e.Label, eventb.Initialisation) {
+			e.Label = eventb.Initialisation
+			e.Refines = slices.DeleteFunc(e.Refines, func(n eventb.Name) bool { return strings.EqualFold(n.Text, e.Label) })
+		}
+	}
+}
+
+func (p *parser) catchSyntaxError() {
+	switch recovered := recover().(type) {
+	case nil:
+	case syntaxError:
+		p.fault = &recovered
+	default:
 		panic(recovered)
 	}
-	d := eventb.Diagnostic{Code: fault.code, Pos: fault.pos, Component: p.stem, Message: fault.message}
+}
+
+var componentStart = regexp.MustCompile(`\n[\t\p{Zs}]*(?i:context|machine)\s`)
+
+// abandon returns the diagnostic for a syntax error, and moves on to the next component. The
+// file's stem stands for a component whose name is not known.
+func (p *parser) abandon(stem string) eventb.Diagnostic {
+	d := eventb.Diagnostic{Code: p.fault.code, Pos: p.fault.pos, Component: stem, Message: p.fault.message}
 	if p.current != nil {
 		p.current.Condition, d.Component = eventb.Unreadable, p.current.Name
 	}
 	if p.event != nil {
 		d.Element = p.event.Label
 	}
-	p.project.Diagnostics = append(p.project.Diagnostics, d)
 	p.previous, p.pending, p.trailing = nil, nil, nil
 	// The word at fault may itself start a component, when an end is missing.
 	if word := strings.ToLower(p.rest()[:wordLength(p.rest(), nameEnders)]); p.current != nil && (word == "context" || word == "machine") {
-		return
+		return d
 	}
 	if next := componentStart.FindStringIndex(p.rest()); next != nil {
 		p.at += next[0]
 	} else {
 		p.at = len(p.text)
 	}
+	return d
 }
 
-// header = NAME
-func (p *parser) header(c *eventb.Component, start eventb.Position) {
-	if !p.atName() {
-		p.expected("the component's name")
-	}
-	c.Pos, c.Name = p.begin(&c.Comment), p.spelling(nameEnders)
-	c.Start, p.current = start, c
-}
-
-// sections reads sections, each by the function for its keyword, and then "end".
-// They may come in any order, and more than once. It returns the place after "end".
-func (p *parser) sections(comment *string, choices string, readers map[string]func()) eventb.Position {
-	for {
-		keyword := p.keyword()
-		if keyword == "end" {
-			p.accept(keyword)
-			return p.begin(comment)
-		}
-		if strings.HasPrefix(p.rest(), "@") {
-			p.fail("no clause belongs here; is the keyword before it missing or misspelt?")
-		}
-		if readers[keyword] == nil {
-			p.expected(choices + " or end")
-		}
-		p.accept(keyword)
-		p.commentsAreAbout(nil)
-		readers[keyword]()
-	}
-}
-
-// context = "context" header { ("extends" | "sets" | "constants") names |
-// ("axioms" | "theorems") clauses } "end"
-func (p *parser) context(c *eventb.Context) {
-	c.End = p.sections(&c.Comment, "a @label, extends, sets, constants, axioms", map[string]func(){
-		"extends":   func() { p.names(&c.Extends) },
-		"sets":      func() { p.names(&c.Sets) },
-		"constants": func() { p.names(&c.Constants) },
-		"axioms":    func() { p.clauses(&c.Axioms, maybeTheorems) },
-		"theorems":  func() { p.clauses(&c.Axioms, allTheorems) },
+func (p *parser) warn(code eventb.Code, pos eventb.Position, element, format string, args ...any) {
+	p.warnings = append(p.warnings, eventb.Diagnostic{
+		Severity: eventb.Warning, Code: code, Pos: pos, Component: p.current.Name, Element: element, Message: fmt.Sprintf(format, args...),
 	})
-}
-
-// machine = "machine" header { ("refines" | "sees" | "variables") names |
-// ("invariants" | "theorems") clauses | ("variant" | "variants") variants |
-// "events" events } "end"
-func (p *parser) machine(m *eventb.Machine) {
-	m.End = p.sections(&m.Comment, "a @label, refines, sees, variables, invariants, variant, events", map[string]func(){
-		"refines":    func() { p.names(&m.Refines) },
-		"sees":       func() { p.names(&m.Sees) },
-		"variables":  func() { p.names(&m.Variables) },
-		"invariants": func() { p.clauses(&m.Invariants, maybeTheorems) },
-		"theorems":   func() { p.clauses(&m.Invariants, allTheorems) },
-		"variant":    func() { p.variants(&m.Variants) },
-		"variants":   func() { p.variants(&m.Variants) },
-		"events":     func() { p.events(m) },
-	})
-}
-
-var convergences = map[string]eventb.Convergence{
-	"ordinary": eventb.Ordinary, "convergent": eventb.Convergent, "anticipated": eventb.Anticipated,
-}
-
-// events = { [ "ordinary" | "convergent" | "anticipated" ] "event" NAME event }
-func (p *parser) events(m *eventb.Machine) {
-	for {
-		convergence, marked := convergences[p.keyword()]
-		start := p.position()
-		if marked {
-			p.accept(p.keyword())
-		}
-		if !p.accept("event") {
-			if marked {
-				p.expected("event")
-			}
-			return
-		}
-		if !p.atName() {
-			p.expected("the event's label (in quotes, if it is a keyword)")
-		}
-		e := &eventb.Event{Convergence: convergence, Start: start}
-		e.Pos, e.Label = p.begin(&e.Comment), p.spelling(nameEnders)
-		m.Events, p.event = append(m.Events, e), e
-		p.eventBody(e)
-		p.event = nil
-	}
-}
-
-// event = { ("refines" | "extends" | "any") names |
-// ("where" | "when" | "with" | "then" | "begin") clauses } "end"
-func (p *parser) eventBody(e *eventb.Event) {
-	guards := func() { p.clauses(&e.Guards, maybeTheorems) }
-	actions := func() { p.clauses(&e.Actions, noTheorems) }
-	e.End = p.sections(&e.Comment, "a @label, refines, extends, any, where, with, then", map[string]func(){
-		"refines": func() { p.names(&e.Refines) },
-		"extends": func() { p.extends(e) },
-		"any":     func() { p.names(&e.Parameters) },
-		"where":   guards,
-		"when":    guards,
-		"with":    func() { p.clauses(&e.Witnesses, noTheorems) },
-		"then":    actions,
-		"begin":   actions,
-	})
-}
-
-// extends reads what an event extends. INITIALISATION names its namesake, though
-// it needs no refines clause.
-func (p *parser) extends(e *eventb.Event) {
-	if !e.Extended {
-		e.Extended = true
-		p.commentsAreAbout(&e.Comment)
-	}
-	if e.Label == eventb.Initialisation && p.word() == eventb.Initialisation {
-		p.at += len(eventb.Initialisation)
-	}
-	p.names(&e.Refines)
-}
-
-// names = { NAME [ "," ] }
-func (p *parser) names(list *[]eventb.Name) {
-	for p.atName() {
-		name := add(p, list)
-		name.Pos, name.Text = p.begin(&name.Comment), p.spelling(nameEnders)
-		name.End = p.position()
-		if strings.HasPrefix(p.skip(), ",") {
-			p.at++
-		}
-	}
-}
-
-// add appends an element to a list. The comment of the one before is finished
-// first, since the list may move.
-func add[T any](p *parser, list *[]T) *T {
-	p.commentsAreAbout(nil)
-	*list = append(*list, *new(T))
-	return &(*list)[len(*list)-1]
-}
-
-// theorems says which clauses of a section are theorems.
-type theorems int
-
-const (
-	noTheorems theorems = iota
-	maybeTheorems
-	allTheorems
-)
-
-// clauses = { [ "theorem" ] "@" LABEL FORMULA }
-func (p *parser) clauses(list *[]eventb.Clause, rule theorems) {
-	for {
-		p.skip()
-		start := p.position()
-		marked := rule != noTheorems && p.accept("theorem")
-		if !strings.HasPrefix(p.skip(), "@") {
-			if marked {
-				p.expected("a @label")
-			}
-			return
-		}
-		c := add(p, list)
-		c.Pos, c.Theorem = p.begin(&c.Comment), marked || rule == allTheorems
-		p.at++
-		if wordLength(p.rest(), "") == 0 {
-			p.fail("expected a label directly after @")
-		}
-		quoted := strings.HasPrefix(p.rest(), `"`)
-		c.Label = p.spelling("")
-		c.Start = start
-		c.Formula, c.End = p.formula()
-		if !quoted {
-			p.checkLabel(c)
-		}
-	}
-}
-
-// variants = [ FORMULA ] clauses
-func (p *parser) variants(list *[]eventb.Clause) {
-	if !strings.HasPrefix(p.skip(), "@") {
-		c := add(p, list)
-		c.Pos, c.Label = p.begin(&c.Comment), eventb.DefaultVariantLabel
-		c.Start = c.Pos
-		c.Formula, c.End = p.formula()
-	}
-	p.clauses(list, noTheorems)
 }

@@ -129,7 +129,7 @@ func TestSyntaxErrors(t *testing.T) {
 		"// nothing":                                          `expected context or machine, but the file ends`,
 		"context end":                                         `:1:9: .*the component's name`,
 		"context c axioms x > 0 end":                          `:1:18: error: expected a @label.*found "x"`,
-		"context c sets S axiom @a ⊤ end":                     `:1:24: .*keyword before it missing or misspelt`,
+		"context c sets S facts @a ⊤ end":                     `:1:24: .*keyword before it missing or misspelt`,
 		"context c axioms @ a ⊤ end":                          `:1:19: .*directly after @`,
 		"context c axioms @a ⊤":                               `or end, but the file ends`,
 		"context c /* end":                                    `:1:11: .*never closed`,

@@ -2,7 +2,6 @@ package text
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -14,25 +13,13 @@ import (
 // maxElements limits the names, clauses and comments of one file.
 const maxElements = 500_000
 
-// keywords holds the words that give a file its structure.
-var keywords = func() map[string]bool {
-	set := map[string]bool{}
-	for _, word := range strings.Fields(`context extends sets constants axioms theorems theorem end
-		machine refines sees variables invariants variant variants events
-		event ordinary convergent anticipated any where when with then begin`) {
-		set[word] = true
-	}
-	return set
-}()
-
-// modifiers are the keywords that may stay in lower case among capitals.
-var modifiers = []string{"theorem", "extends", "ordinary", "convergent", "anticipated"}
-
 // A scanner reads the words, labels and comments of a file.
 type scanner struct {
 	text     string
 	at       int  // the next byte to read
 	capitals bool // keywords are in capitals, as the component's first one was
+	camilleX bool // the file is CamilleX's
+	mixed    bool // a keyword was read that is not in the case of the others
 	elements int
 
 	pos   eventb.Position // of text[posAt]
@@ -158,37 +145,6 @@ func (s *scanner) word() string {
 	return rest[:wordLength(rest, nameEnders)]
 }
 
-// asKeyword returns the keyword that word spells, in lower case, or "".
-func (s *scanner) asKeyword(word string) string {
-	if s.capitals && !slices.Contains(modifiers, word) {
-		if word != strings.ToUpper(word) {
-			return ""
-		}
-		word = strings.ToLower(word)
-	}
-	if keywords[word] {
-		return word
-	}
-	return ""
-}
-
-// keyword returns the next word if it is a keyword, without reading it.
-func (s *scanner) keyword() string { return s.asKeyword(s.word()) }
-
-// accept reads the given keyword if it comes next.
-func (s *scanner) accept(keyword string) bool {
-	found := s.keyword() == keyword
-	if found {
-		s.at += len(s.word())
-	}
-	return found
-}
-
-// atName reports whether a name comes next.
-func (s *scanner) atName() bool {
-	return strings.HasPrefix(s.skip(), `"`) || s.word() != "" && s.keyword() == ""
-}
-
 // spelling reads a quoted string, or else a word up to one of the enders.
 func (s *scanner) spelling(enders string) string {
 	rest := s.rest()
@@ -212,5 +168,6 @@ func (s *scanner) expected(what string) {
 	if rest == "" {
 		s.fail("expected %s, but the file ends", what)
 	}
-	s.fail("expected %s, found %.40q", what, rest[:wordLength(rest, "")])
+	found := rest[:wordLength(rest, "")]
+	s.fail("expected %s, found %.40q%s", what, found, eventb.ExplainSpelling(found, ""))
 }

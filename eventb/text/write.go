@@ -102,7 +102,7 @@ func (w *writer) header(indent, title, comment string, lists ...nameList) {
 	joined, fits := title, comment == ""
 	for _, list := range lists {
 		if len(list.names) > 0 {
-			joined += " " + list.keyword + joinNames(list.names)
+			joined += " " + list.keyword + joinNames(list.keyword, list.names)
 			fits = fits && !slices.ContainsFunc(list.names, hasComment)
 		}
 	}
@@ -118,10 +118,10 @@ func (w *writer) header(indent, title, comment string, lists ...nameList) {
 
 func hasComment(n eventb.Name) bool { return n.Comment != "" }
 
-func joinNames(names []eventb.Name) string {
+func joinNames(keyword string, names []eventb.Name) string {
 	var joined strings.Builder
 	for _, name := range names {
-		joined.WriteString(" " + quoteName(name.Text))
+		joined.WriteString(" " + quoteListed(keyword, name.Text))
 	}
 	return joined.String()
 }
@@ -130,13 +130,13 @@ func (w *writer) names(indent, keyword string, names []eventb.Name) {
 	if len(names) == 0 {
 		return
 	}
-	if joined := keyword + joinNames(names); len(joined) <= lineWidth && !slices.ContainsFunc(names, hasComment) {
+	if joined := keyword + joinNames(keyword, names); len(joined) <= lineWidth && !slices.ContainsFunc(names, hasComment) {
 		w.line(indent, joined, "")
 		return
 	}
 	w.line(indent, keyword, "")
 	for _, name := range names {
-		w.line(indent+step, quoteName(name.Text), name.Comment)
+		w.line(indent+step, quoteListed(keyword, name.Text), name.Comment)
 	}
 }
 
@@ -186,8 +186,21 @@ func (w *writer) event(e *eventb.Event) {
 	w.line(step, "end", "")
 }
 
+// quoteListed is quoteName for the list after a keyword, where a name that resembles the next
+// keyword would be doubted if the model had errors.
+func quoteListed(keyword, name string) string {
+	scope := slices.Concat(machineScope, eventScope)
+	if keyword == "sets" || keyword == "constants" || keyword == "extends" {
+		scope = contextScope
+	}
+	if slices.Contains(scope, strings.ToLower(name)) {
+		return strconv.Quote(name)
+	}
+	return quoteName(name)
+}
+
 func quoteName(name string) string {
-	if keywords[name] {
+	if reservedWords[name] || strings.ContainsAny(name, "=:∈⊆⦂≔<") {
 		return strconv.Quote(name)
 	}
 	return quote(name, nameEnders)
@@ -228,11 +241,17 @@ func readsAs(spelt, want string) bool {
 	if strings.Contains(spelt, "\n<<<<<<<") || strings.Contains(spelt, "\n>>>>>>>") {
 		return false
 	}
+	if strings.EqualFold(spelt[:identifierLength(spelt)], "theorem") || strings.EqualFold(spelt, "skip") {
+		return false
+	}
 	s := &scanner{text: "@ " + spelt + "\nend", at: len("@ ")}
-	if s.formulaPiece(0); s.rest() != "end" {
+	if s.formulaPiece(&extent{action: true}); s.rest() != "end" {
 		return false
 	}
 	got, _ := formula.FromASCII(spelt, nil)
+	if _, to := bareOperand(got); to > 0 {
+		return false
+	}
 	// The keyboard spelling may need spaces, and must not move any token's ends.
 	return got == want || spelt != want && slices.EqualFunc(formula.Tokens(got), formula.Tokens(want),
 		func(a, b formula.Token) bool { return a.Text == b.Text })

@@ -24,7 +24,7 @@ func write(p *eventb.Project, spelling Spelling) string {
 type awkward struct{ *rand.Rand }
 
 func (a awkward) text() string {
-	pieces := []string{"x", "end", "event", "theorem", "INITIALISATION", "NAT", "or", " ", " ", "\n", "\t", "@", ",", `"`, `\`,
+	pieces := []string{"x", "end", "event", "theorem", "End", "skip", "≔", "INITIALISATION", "NAT", "or", " ", " ", "\n", "\t", "@", ",", `"`, `\`,
 		"//", "/*", "*/", "{}", "∈", "\ue103", ":", "(", ")", "\x1b", "\u00a0", "\n<<<<<<< "}
 	var text string
 	for range a.IntN(4) {
@@ -72,7 +72,9 @@ func TestAnyProjectSurvivesTheTrip(t *testing.T) {
 	for seed := range uint64(3000) {
 		p := awkward{rand.New(rand.NewPCG(seed, 0))}.project()
 		source := write(p, Unicode)
-		if got, want := describe(mustRead(t, source)), describe(p); !slices.Equal(got, want) {
+		again := Read("f.eventb", []byte(source))
+		Respell(again)
+		if got, want := describe(again), describe(p); eventb.HasErrors(again.Diagnostics) || !slices.Equal(got, want) {
 			t.Fatalf("seed %d:\n%s\ngot  %q\nwant %q", seed, source, got, want)
 		}
 	}
