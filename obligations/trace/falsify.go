@@ -8,13 +8,16 @@ package trace
 import (
 	"cmp"
 	"context"
+	"errors"
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations"
+	"github.com/evb-toolkit/evb/obligations/prove"
 	"github.com/evb-toolkit/evb/obligations/search"
 	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/translate"
@@ -28,8 +31,8 @@ type Falsification struct {
 	// If there is neither a run nor a detour, its limits hold for both.
 	Result
 	// Counterexample has the values at the end of the Run, before any event of the
-	// obligation and with its arguments. It is nil unless the evaluator found every
-	// hypothesis true on them, theorems and the invariants of abstractions included.
+	// obligation and with its arguments. It is nil unless every hypothesis is true of
+	// them, theorems and the invariants of abstractions included.
 	Counterexample map[string]eval.Value
 	// Detour is set only if there is no Run.
 	Detour *Detour
@@ -55,14 +58,21 @@ func Falsify(ctx context.Context, pool *solver.Pool, o *obligations.Obligation, 
 	if targets[0].ending.startsRun() {
 		options.Depth = 0
 	}
-	results, err := find(ctx, pool, m, targets, [][]int{[]int{0, 1}[:len(targets)]}, options)
+	// The last of the time is kept for confirming and explaining what is found.
+	searching := ctx
+	if deadline, ok := ctx.Deadline(); ok {
+		var cancel context.CancelFunc
+		searching, cancel = context.WithTimeout(ctx, time.Until(deadline)/8*7)
+		defer cancel()
+	}
+	results, err := find(searching, pool, m, targets, [][]int{[]int{0, 1}[:len(targets)]}, options)
 	if err != nil {
 		return Falsification{}, err
 	}
 	f, other := Falsification{Result: results[0]}, results[len(results)-1]
 	switch {
 	case f.Run != nil:
-		f.Counterexample = counterexample(ctx, o, f.Run.last)
+		f.Counterexample = counterexample(ctx, prove.New(pool), o, f.Run.last)
 	case other.Run != nil:
 		f.Detour = detour(ctx, m, other.Run)
 	case other.Depth < f.Depth || other.Depth == f.Depth && other.Reason != "":
@@ -167,10 +177,23 @@ func stateInvariants(m *translate.Machine, invariants []*translate.Predicate) []
 }
 
 // counterexample returns the values if they satisfy the hypotheses. The axioms and the
-// goal were confirmed with the run.
-func counterexample(ctx context.Context, o *obligations.Obligation, values animate.Values) map[string]eval.Value {
-	for _, h := range o.Hypotheses() {
-		if (h.Role != translate.RoleAxiom || h.Theorem) && expect(ctx, values, h.Formula) != nil {
+// goal were confirmed with the run. A theorem that is beyond the evaluator may be proved instead.
+func counterexample(ctx context.Context, prover *prove.Prover, o *obligations.Obligation, values animate.Values) map[string]eval.Value {
+	const theoremSteps = 100_000
+	hypotheses, _ := o.Sequent()
+	for i, h := range o.Hypotheses() {
+		evaluator := eval.Evaluator{Names: values}
+		if h.Theorem {
+			evaluator.Steps = theoremSteps
+		} else if h.Role == translate.RoleAxiom {
+			continue
+		}
+		holds, err := evaluator.Holds(ctx, h.Formula)
+		if h.Theorem && errors.Is(err, eval.ErrUndecided) {
+			outcome, _ := prover.Prove(ctx, hypotheses[:i], definedAndTrue(h.Formula), prove.Thorough) // A failure is no proof.
+			holds = outcome.Proved || expect(ctx, values, h.Formula) == nil
+		}
+		if !holds {
 			return nil
 		}
 	}
