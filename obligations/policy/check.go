@@ -36,6 +36,7 @@ type inquiry struct {
 	searcher *search.Engine
 	prover   *prove.Prover // nil if it is not to be used
 	distinct []*formula.Formula
+	beyond   *condition // the first that only runs beyond the scope meet, if any
 }
 
 // Run decides the check. If the deadline of ctx comes first, the verdict is
@@ -79,8 +80,28 @@ func (q *inquiry) decide(ctx context.Context) (*Result, error) {
 			return q.conclude(ctx, search.Result{Verdict: search.Proved}, err)
 		}
 	}
-	found, err = q.searcher.Start(q.hypotheses, q.goal).Run(ctx)
+	found, err = q.searcher.Start(q.sequent()).Run(ctx)
 	return q.conclude(ctx, found, err)
+}
+
+// sequent returns what the search is to refute. The search looks beyond the scope for
+// the sake of the goal alone. So the goal takes in the hypotheses from the first that
+// only a larger run meets, or from the first step that asks whether a set is finite.
+func (q *inquiry) sequent() (hypotheses []*formula.Formula, goal *formula.Formula) {
+	for i, c := range q.conditions {
+		if &q.conditions[i] == q.beyond || c.Call != "" && asksFiniteness(c.predicate) {
+			return q.hypotheses[:c.from], formula.New(formula.Implies, formula.Conjoin(q.hypotheses[c.from:]...), q.goal)
+		}
+	}
+	return q.hypotheses, q.goal
+}
+
+func asksFiniteness(p *formula.Formula) (asks bool) {
+	p.Inspect(func(part *formula.Formula) bool {
+		asks = asks || part.Op == formula.Finite
+		return !asks
+	})
+	return asks
 }
 
 // halfOf returns a context that ends half way to the deadline of ctx.
@@ -118,16 +139,25 @@ func (q *inquiry) conclude(ctx context.Context, found search.Result, err error) 
 		return nil, err
 	case found.Verdict == search.Refuted:
 		r := &Result{Verdict: verdicts[q.Kind].refuted, Evidence: Replayed}
-		if err := q.tell(ctx, found.Values, r); err != nil {
+		if err := q.tell(ctx, found.Values, found.Infinite, r); err != nil {
 			return &Result{Verdict: Unknown, Reason: fmt.Sprintf("the evaluator could not repeat the solver's run: %v", err)}, ctx.Err()
 		}
 		return r, nil
 	case found.Verdict == search.Proved:
 		return &Result{Verdict: verdicts[q.Kind].upheld, Evidence: Proved}, nil
 	case found.Verdict == search.Bounded && q.Kind != KindExecutable:
-		return &Result{Verdict: verdicts[q.Kind].upheld, Evidence: Bounded, Scope: found.Scope, Members: found.Members, Reason: found.Reason}, nil
+		return &Result{Verdict: verdicts[q.Kind].upheld, Evidence: Bounded, Scope: found.Scope, Members: found.Members, Limits: limits(found), Reason: found.Reason}, nil
 	}
 	return &Result{Verdict: Unknown, Reason: found.Reason}, nil
+}
+
+// limits states what a bounded search assumed, apart from the sizes of the carrier sets.
+func limits(found search.Result) []string {
+	all := slices.Clone(found.Limits)
+	for _, set := range found.AssumesFinite {
+		all = append(all, set+" is finite")
+	}
+	return all
 }
 
 func (c *Check) summary(r *Result) string {

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"slices"
 	"sort"
+	"strings"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations/search"
@@ -56,14 +57,26 @@ func (q *inquiry) proveUnmet(ctx context.Context, index int) (*Result, error) {
 	return &Result{Verdict: NotExecutable, Evidence: Proved, Obstacle: &q.conditions[index].Obstacle}, nil
 }
 
+// searchUnmet settles a condition that no run within the scope was found to meet.
+// It returns nil if runs beyond the scope meet it and all the later ones.
 func (q *inquiry) searchUnmet(ctx context.Context, index int) (*Result, error) {
 	found, err := q.searcher.Start(q.unmet(index)).Run(ctx)
+	if err == nil && found.Verdict == search.Refuted {
+		q.beyond = &q.conditions[index]
+		whole, err := q.searcher.Start(q.hypotheses[:q.beyond.from], formula.New(formula.Not, formula.Conjoin(q.hypotheses[q.beyond.from:]...))).Run(ctx)
+		if err != nil || whole.Verdict == search.Refuted {
+			return nil, err
+		}
+		return &Result{Verdict: Unknown, Reason: "only runs beyond the scope meet " + q.beyond.describe() + ", and none was found that goes on to the end"}, nil
+	}
 	r := &Result{Verdict: NotExecutable, Evidence: Proved, Obstacle: &q.conditions[index].Obstacle}
 	switch {
 	case err != nil:
 		return nil, err
 	case found.Verdict == search.Proved:
 		return r, nil
+	case found.Verdict == search.Bounded && len(limits(found)) > 0:
+		return q.noRun(index, "the search assumed that "+strings.Join(limits(found), ", and that ")), nil
 	case found.Verdict == search.Bounded && found.Reason == "":
 		r.Evidence, r.Scope, r.Members = Bounded, found.Scope, found.Members
 		return r, nil
@@ -71,13 +84,16 @@ func (q *inquiry) searchUnmet(ctx context.Context, index int) (*Result, error) {
 	return q.noRun(index, found.Reason), nil
 }
 
+func (c condition) describe() string {
+	if c.Call == "" {
+		return c.Label
+	}
+	return fmt.Sprintf("%s at step %d of %s, %s", c.Label, c.Step, c.Policy, c.Call)
+}
+
 // noRun is the result of a search that has neither met a condition nor ruled it out.
 func (q *inquiry) noRun(index int, reason string) *Result {
-	o := q.conditions[index]
-	text := "no run was found that meets " + o.Label
-	if o.Call != "" {
-		text += fmt.Sprintf(" at step %d of %s, %s", o.Step, o.Policy, o.Call)
-	}
+	text := "no run was found that meets " + q.conditions[index].describe()
 	if reason != "" {
 		text += ": " + reason
 	}

@@ -40,6 +40,8 @@ type Result struct {
 	Scope map[string]int `json:"scope,omitempty"`
 	// Members is then the most members that the search gave a set of integers or of sets.
 	Members int `json:"members,omitempty"`
+	// Limits states all else that the search then assumed, such as "s has at most 8 members".
+	Limits []string `json:"limits,omitempty"`
 	// Reason says why the verdict is Unknown, or why a search stopped short of its scope.
 	Reason      string   `json:"reason,omitempty"`
 	Assumptions []string `json:"assumptions,omitempty"` // those made for this check, as written

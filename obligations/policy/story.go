@@ -41,8 +41,11 @@ type teller struct {
 	*unfolding
 	ctx   context.Context
 	found values
-	story Story
-	err   error
+	// infinite lists carrier sets whose elements keep the names that the search gave them,
+	// since a subset that cannot be listed is written with those.
+	infinite []string
+	story    Story
+	err      error
 
 	called   map[element]string
 	numbered map[string]int // for each carrier set, how many of its elements have been given a number
@@ -54,8 +57,8 @@ type element struct {
 }
 
 // tell adds to a result the story of a counterexample to the check's goal.
-func (u *unfolding) tell(ctx context.Context, found values, r *Result) error {
-	t := &teller{unfolding: u, ctx: ctx, found: found, called: map[element]string{}, numbered: map[string]int{}}
+func (u *unfolding) tell(ctx context.Context, found values, infinite []string, r *Result) error {
+	t := &teller{unfolding: u, ctx: ctx, found: found, infinite: infinite, called: map[element]string{}, numbered: map[string]int{}}
 	t.story = Story{Names: []Binding{}, Start: []Binding{}}
 	t.introduce()
 	switch u.Kind {
@@ -114,6 +117,9 @@ func (t *teller) introduce() {
 			t.called[element{x.Type.Name, e.Index}] = x.Name
 		}
 	}
+	for _, set := range t.infinite {
+		t.story.Names = append(t.story.Names, Binding{set, t.found[set].String()})
+	}
 	for _, x := range rigid {
 		if value := t.show(t.found, x); value != x.Name && !t.onlyGivesMeaning(x) {
 			t.story.Names = append(t.story.Names, Binding{x.Name, value})
@@ -143,6 +149,9 @@ func (t *teller) onlyGivesMeaning(x *formula.Formula) bool {
 func (t *teller) rename(v eval.Value, typ *formula.Type) eval.Value {
 	switch v := v.(type) {
 	case eval.Element:
+		if slices.Contains(t.infinite, typ.Name) {
+			return v
+		}
 		return eval.Element{Index: v.Index, Name: t.call(element{typ.Name, v.Index})}
 	case eval.Pair:
 		return eval.Pair{Left: t.rename(v.Left, typ.Left), Right: t.rename(v.Right, typ.Right)}

@@ -77,6 +77,7 @@ func writePolicyResult(p *terminal.Printer, r *policy.Result) {
 		writeRow(p, "proved", "for sets of every size")
 	case policy.Bounded:
 		writeRow(p, "bounded", "every run was tried at "+describeScope(r.Scope, r.Members))
+		writeLines(p, "provided", jsondoc.Map(r.Limits, func(limit string) string { return spell(p, limit) }))
 	case policy.Replayed:
 		writeStory(p, r.Story)
 	}
