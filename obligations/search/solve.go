@@ -190,7 +190,10 @@ func (d *dialogue) question(ctx context.Context, model *term.Substitution) (inst
 		if question.Term == term.False {
 			continue
 		}
-		better, err := d.side.modelOf(ctx, question.Term)
+		better, err := d.side.modelOf(ctx, question.Certain)
+		if err == nil && better == nil && question.Certain != question.Term {
+			better, err = d.side.modelOf(ctx, question.Term)
+		}
 		if err != nil {
 			return term.None, "", err
 		}

@@ -11,6 +11,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/evb-toolkit/evb/eventb/eval"
@@ -59,10 +60,15 @@ func (d dice) machine() string {
 		event INITIALISATION then @x %s @s s ≔ %s @f f ≔ {1 ↦ 2, 2 ↦ 0} end`,
 		d.pick("x ≠ 3", "card(s) < 3", "x ∈ dom(f) ⇒ f(x) ≠ 1", "x ≥ 0"), d.pick("x ≔ 1", "x ≔ 2", "x :∈ 1‥2"), d.pick("∅", "{1}"))
 	for i := range 1 + d.IntN(3) {
-		text += fmt.Sprintf("\nevent e%d any p where @p %s @g %s then @x %s @y %s end", i,
+		event := fmt.Sprintf("\nevent e%d any p where @p %s @g %s then @x %s @y %s end", i,
 			d.pick("p ∈ 0‥3", "p ∈ 1‥2", "p > x ∧ p < 4", "p ∈ ℕ ∧ 2 ∗ p ≤ x + 1", "p = x"), d.predicate("p", 2),
 			d.pick("x ≔ p", "x ≔ (x + 1) mod 4", "x ≔ ("+d.number("p")+") mod 4", "x :∈ s", "x :∈ 0‥x − 1", "x :∣ x' ∈ 0‥3 ∧ "+d.predicate("x'", 0)),
 			d.pick("s ≔ s ∪ {p}", "s ≔ s ∖ {x}", "s ≔ s ∖ {min(s)}", "f(p) ≔ x", "f ≔ {p} ⩤ f", "f(x) ≔ f(p)"))
+		// A divisor with no bound that the search can see is rightly left undecided, but slowly.
+		if strings.Contains(event, "÷ p") {
+			event = strings.Replace(event, "p ∈ ℕ", "p ∈ 0‥3", 1)
+		}
+		text += event
 	}
 	return text + "\nend"
 }

@@ -64,6 +64,9 @@ func (c Conditions) Unexpanded() string {
 type Doubt struct {
 	// Term is unsatisfiable only if the model has not.
 	Term term.Term
+	// Certain is the part of Term in which the witness is within the limits of the encoding.
+	// A model of that gives better instances.
+	Certain term.Term
 	// Lasting, if not empty, is a doubt that Term leaves out because no query can dispel it.
 	Lasting string
 
@@ -75,7 +78,7 @@ type Doubt struct {
 
 // Doubt returns the doubt about a model of terms with these conditions.
 func (e *Encoder) Doubt(c Conditions, model *term.Substitution) Doubt {
-	d := Doubt{model: model}
+	d := Doubt{model: model, Certain: term.False}
 	for _, q := range c.quantifiers {
 		if model.Apply(q.body.result) == term.True {
 			continue
@@ -96,6 +99,7 @@ func (e *Encoder) Doubt(c Conditions, model *term.Substitution) Doubt {
 			return model.Apply(v)
 		})
 		d.quantifiers, d.integers = append(d.quantifiers, q), append(d.integers, integers)
+		d.Certain = e.g.Or(d.Certain, fixed.Apply(e.g.And(own.Term, q.body.result)))
 		d.terms = append(d.terms, fixed.Apply(e.g.And(own.Facts, e.g.Or(q.body.result, own.Limits.Not()))))
 	}
 	d.Term = e.g.Or(d.terms...)
