@@ -8,12 +8,17 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations/prove"
 	"github.com/evb-toolkit/evb/translate"
 	"github.com/evb-toolkit/evb/translate/animate"
 )
+
+// maxProofTime bounds each sequent, since the solver may never finish with a product of
+// unknowns. Any other proof takes a fraction of it, and the search goes on if there is none.
+const maxProofTime = 3 * time.Second
 
 type induction struct {
 	ctx    context.Context
@@ -42,8 +47,10 @@ func (in *induction) follows(hypotheses []*formula.Formula, goal *formula.Formul
 	if in.err != nil {
 		return false
 	}
+	ctx, cancel := context.WithTimeout(in.ctx, maxProofTime)
+	defer cancel()
 	var outcome prove.Outcome
-	outcome, in.err = in.prover.Prove(in.ctx, slices.Concat(in.axioms, hypotheses), goal, prove.Thorough)
+	outcome, in.err = in.prover.Prove(ctx, slices.Concat(in.axioms, hypotheses), goal, prove.Thorough)
 	return outcome.Proved
 }
 
