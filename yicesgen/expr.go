@@ -66,20 +66,24 @@ var (
 
 // accept returns an error if e is beyond Yices at the given width, when it is
 // within quantifiers that have so many instances.
-func accept(e *lower.Expr, width, instances int) error {
+func accept(m *lower.Machine, e *lower.Expr, width, instances int) error {
 	inner := instances
 	switch {
 	case width > maxWidth:
 		return fmt.Errorf("it needs sets of %d elements, and the limit is %d", width, maxWidth)
-	case e.Type != nil && !typeFits(e.Type, width):
+	case e.Type != nil && !typeFits(e.Type, m.ShapeOf, width):
 		return fmt.Errorf("a value of type %v is too large at width %d; try a smaller scope", e.Type, width)
-	case e.Op == lower.Power && (e.Args[1].Op != lower.Literal || e.Args[1].Int.Sign() < 0 || e.Args[1].Int.Cmp(big.NewInt(maxExponent)) > 0):
+	case e.Op == lower.Power && !hasPlainExponent(e) && (!m.HasLists() || e.Args[1].Op == lower.Literal):
 		return fmt.Errorf("an exponent must be a constant from 0 to %d in Yices", maxExponent)
-	case e.Op == lower.ForallBetween || e.Op == lower.ExistsBetween:
-		if e.Args[0].Op != lower.Literal || e.Args[1].Op != lower.Literal || new(big.Int).Sub(e.Args[1].Int, e.Args[0].Int).Cmp(big.NewInt(maxIntegers)) >= 0 {
-			return fmt.Errorf("in Yices, %s must range between constants that are less than %d apart", e.Bound.Name, maxIntegers)
+	case isBetween(e) && isSpelledOut(e):
+		if low, high := ends(e); new(big.Int).Sub(high, low).Cmp(big.NewInt(maxIntegers)) >= 0 {
+			return fmt.Errorf("in Yices, %s can range over at most %d values; give it a smaller range", e.Bound.Name, maxIntegers)
 		}
 		inner *= max(len(between(e)), 1)
+	case isBetween(e) && !m.HasLists():
+		return fmt.Errorf("in Yices, %s must range between constants", e.Bound.Name)
+	case e.Bound != nil && (isBetween(e) || m.ShapeOf(e.Args[0].Type) == lower.Listed):
+		// Its cost is known once the capacities are.
 	case e.Op == lower.ForallSubsets || e.Op == lower.ExistsSubset:
 		if width > maxSubsetWidth {
 			return fmt.Errorf("in Yices, %s can range over sets only up to width %d", e.Bound.Name, maxSubsetWidth)
@@ -95,21 +99,46 @@ func accept(e *lower.Expr, width, instances int) error {
 		if i == len(e.Args)-1 {
 			instances = inner
 		}
-		if err := accept(arg, width, instances); err != nil {
+		if err := accept(m, arg, width, instances); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func typeFits(t *formula.Type, width int) bool {
-	switch lower.ShapeOf(t) {
+func hasPlainExponent(e *lower.Expr) bool {
+	b := e.Args[1]
+	return b.Op == lower.Literal && b.Int.Sign() >= 0 && b.Int.Cmp(big.NewInt(maxExponent)) <= 0
+}
+
+// isBetween reports whether e is a quantifier over an interval, or over a large carrier set.
+func isBetween(e *lower.Expr) bool {
+	return e.Op == lower.ForallBetween || e.Op == lower.ExistsBetween ||
+		(e.Op == lower.Forall || e.Op == lower.Exists) && e.Args[0].Op == lower.Prefix && e.Args[0].Int.Int64() > maxWidth
+}
+
+// isSpelledOut reports whether such a quantifier has constant bounds.
+func isSpelledOut(e *lower.Expr) bool {
+	return e.Args[0].Op == lower.Prefix || e.Args[0].Op == lower.Literal && e.Args[1].Op == lower.Literal
+}
+
+func ends(e *lower.Expr) (low, high *big.Int) {
+	if e.Args[0].Op == lower.Prefix {
+		return new(big.Int), big.NewInt(e.Args[0].Int.Int64() - 1)
+	}
+	return e.Args[0].Int, e.Args[1].Int
+}
+
+func typeFits(t *formula.Type, shapeOf func(*formula.Type) lower.Shape, width int) bool {
+	switch shapeOf(t) {
+	case lower.Listed:
+		return typeFits(t.Elem, shapeOf, width)
 	case lower.Tuple:
-		return typeFits(t.Left, width) && typeFits(t.Right, width)
+		return typeFits(t.Left, shapeOf, width) && typeFits(t.Right, shapeOf, width)
 	case lower.Bits:
 		return bitsFit(width, len(lower.Columns(t)))
 	case lower.Table:
-		return bitsFit(width, len(lower.Columns(formula.PowerType(t.Source())))) && typeFits(t.Target(), width)
+		return bitsFit(width, len(lower.Columns(formula.PowerType(t.Source())))) && typeFits(t.Target(), shapeOf, width)
 	default:
 		return true
 	}
@@ -117,7 +146,8 @@ func typeFits(t *formula.Type, width int) bool {
 
 // between lists the integers that a quantifier ranges over.
 func between(e *lower.Expr) (values []sexp) {
-	for i := new(big.Int).Set(e.Args[0].Int); i.Cmp(e.Args[1].Int) <= 0; i.Add(i, big.NewInt(1)) {
+	low, high := ends(e)
+	for i := new(big.Int).Set(low); i.Cmp(high) <= 0; i.Add(i, big.NewInt(1)) {
 		values = append(values, atom(i.String()))
 	}
 	return values
@@ -139,7 +169,7 @@ func (m *Machine) printer(state string) printer {
 // declare names a local, and returns its declaration.
 func (p printer) declare(x *lower.Expr) string {
 	p.locals[x] = p.scope.take(x.Name)
-	return p.locals[x] + "::" + p.prelude.sort(x.Type)
+	return p.locals[x] + "::" + p.sort(x.Type).text
 }
 
 func (p printer) expr(e *lower.Expr) sexp {
@@ -162,10 +192,13 @@ func (p printer) expr(e *lower.Expr) sexp {
 		}
 		return atom(e.Int.String())
 	case lower.Empty:
-		return atom(p.prelude.zero(e.Type))
+		return atom(p.sort(e.Type).zero)
 	case lower.Prefix:
 		if e.Type.Elem == formula.BooleanType {
 			return atom("BOOL")
+		}
+		if p.isList(e) {
+			return p.interval(atom("0"), atom(fmt.Sprint(e.Int.Int64()-1)))
 		}
 		return list("bset-prefix", atom(e.Int.String()))
 	case lower.Left:
@@ -174,9 +207,17 @@ func (p printer) expr(e *lower.Expr) sexp {
 		return list("select", p.expr(e.Args[0]), atom("2"))
 	}
 	if e.Bound != nil {
-		return p.binder(e)
+		return p.binder(e, e.Op, func(inner printer) sexp { return inner.expr(e.Args[len(e.Args)-1]) })
+	}
+	if s, ok := p.listCall(e); ok {
+		return s
 	}
 	switch first := e.Args[0]; {
+	case e.Op == lower.Power && !hasPlainExponent(e):
+		p.prelude.HasPower = true
+		return list("int-power", mapEach(e.Args, p.expr)...)
+	case e.Op == lower.Equal && p.lowered.ShapeOf(first.Type) == lower.Table:
+		return list("=", mapEach(e.Args, p.expr)...)
 	case e.Op == lower.Not && first.Op == lower.Equal:
 		return list("/=", mapEach(first.Args, p.expr)...)
 	case e.Op == lower.Union && first.Op == lower.Union && first.Args[0].Op == lower.Union:
@@ -199,31 +240,38 @@ func united(e *lower.Expr, operands []*lower.Expr) []*lower.Expr {
 func (p printer) function(e *lower.Expr) string {
 	first := e.Args[0].Type
 	switch {
+	case p.listFunction(e) != "":
+		return p.listFunction(e)
 	case e.Op == lower.InArrow:
 		return arrowNames[e.Arrow]
 	case e.Op == lower.Row:
-		p.prelude.sort(first)
+		p.sort(first)
 		return rowFunction(len(lower.Columns(first)))
 	case byResult[e.Op] != "":
-		return p.prelude.sort(e.Type) + "-" + byResult[e.Op]
+		return p.sort(e.Type).text + "-" + byResult[e.Op]
 	case byOperand[e.Op] != "" && first.Kind == formula.Power:
-		return p.prelude.sort(first) + "-" + byOperand[e.Op]
+		return p.sort(first).text + "-" + byOperand[e.Op]
 	default:
 		return builtIn[e.Op]
 	}
 }
 
-func (p printer) binder(e *lower.Expr) sexp {
-	outer, last := p, len(e.Args)-1
+// binder prints a binder with the variable and the range of e, the given operation, and a body.
+func (p printer) binder(e *lower.Expr, op lower.Op, inside func(printer) sexp) sexp {
+	outer := p
 	p.scope = p.scope.inner()
-	body := hanging("lambda ("+p.declare(e.Bound)+")", p.expr(e.Args[last]))
-	if e.Op != lower.ForallBetween && e.Op != lower.ExistsBetween {
-		return hanging(p.function(e), outer.expr(e.Args[0]), body)
+	body := hanging("lambda ("+p.declare(e.Bound)+")", inside(p))
+	name, connective, neutral := "forall", "and", "true"
+	if op == lower.ExistsBetween || op == lower.Exists {
+		name, connective, neutral = "exists", "or", "false"
 	}
-	test, connective, neutral := p.scope.take("test"), "and", "true"
-	if e.Op == lower.ExistsBetween {
-		connective, neutral = "or", "false"
+	switch like := (&lower.Expr{Op: op, Type: e.Type, Args: e.Args}); {
+	case !isBetween(e):
+		return hanging(p.function(like), outer.expr(e.Args[0]), body)
+	case !isSpelledOut(e):
+		return hanging(p.prelude.operator(p.integers(), name), p.interval(outer.expr(e.Args[0]), outer.expr(e.Args[1])), body)
 	}
+	test := p.scope.take("test")
 	instances := mapEach(between(e), func(i sexp) sexp { return list(test, i) })
 	if len(instances) == 0 {
 		return atom(neutral)

@@ -8,11 +8,14 @@
 package yicesgen
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/eventb/output"
 	"github.com/evb-toolkit/evb/translate"
@@ -39,11 +42,33 @@ type Machine struct {
 	names   map[string]string // of carrier sets, constants and variables
 	events  map[*translate.Event]string
 	state   string // the name of a function's state parameter
+
+	// bounded says that something can overflow, so that the state has a flag for it.
+	bounded bool
+	depths  map[string]int // of the recursion that each function allows
+	costs   map[string]int // of a call of each
 }
 
 // Generate translates valid machines. The error joins a [*lower.Error] for each
 // machine that is beyond it.
 func Generate(machines []*translate.Machine, scope lower.Scope) (*Code, error) {
+	return GenerateWith(machines, Options{Scope: scope})
+}
+
+// Options are the settings of [GenerateWith].
+type Options struct {
+	Scope lower.Scope
+	// Capacity is the least number of members that a set has room for, if it is not
+	// a bit-vector. Zero means the scope's size.
+	Capacity int
+}
+
+// GenerateWith is [Generate] with more settings.
+func GenerateWith(machines []*translate.Machine, options Options) (*Code, error) {
+	scope := options.Scope
+	if options.Capacity < 0 || options.Capacity > maxCapacity {
+		return nil, fmt.Errorf("the capacity must be from 1 to %d", maxCapacity)
+	}
 	lowered, width, err := lowerAll(machines, scope, scope.Size)
 	if err == nil && width > scope.Size {
 		lowered, width, err = lowerAll(machines, scope, width) // as the limits depend on the width
@@ -51,7 +76,7 @@ func Generate(machines []*translate.Machine, scope lower.Scope) (*Code, error) {
 	if err != nil {
 		return nil, err
 	}
-	code := &Code{prelude: newPrelude(width)}
+	code := &Code{prelude: newPrelude(width, cmp.Or(options.Capacity, scope.Size))}
 	files := map[string]bool{preludeFile: true}
 	for _, l := range lowered {
 		m := newMachine(l, code.prelude)
@@ -61,6 +86,13 @@ func Generate(machines []*translate.Machine, scope lower.Scope) (*Code, error) {
 		}
 		files[strings.ToLower(m.File)], code.Machines = true, append(code.Machines, m)
 	}
+	for _, m := range code.Machines { // now that all have made room in the prelude
+		err = errors.Join(err, m.settle())
+		m.takeNames()
+	}
+	if err != nil {
+		return nil, err
+	}
 	return code, nil
 }
 
@@ -69,7 +101,10 @@ func lowerAll(machines []*translate.Machine, scope lower.Scope, least int) (all 
 	if least < 1 || least > maxWidth {
 		return nil, 0, fmt.Errorf("the scope of Yices code must be from 1 to %d", maxWidth)
 	}
-	target := lower.Target{Total: true, Accept: func(m *lower.Machine, e *lower.Expr) error { return accept(e, max(least, m.Width), 1) }}
+	target := lower.Target{Total: true, Accept: func(m *lower.Machine, e *lower.Expr) error { return accept(m, e, max(least, m.Width), 1) }}
+	target.Lists = &lower.Lists{MaxWidth: maxWidth, MaxMembers: maxCapacity, Fits: func(t *formula.Type, width int) bool {
+		return typeFits(t, lower.ShapeOf, max(least, width))
+	}}
 	width = least
 	for _, source := range machines {
 		m, refusal := lower.New(source, scope, target)
@@ -84,11 +119,28 @@ func newMachine(l *lower.Machine, p *prelude) *Machine {
 	m := &Machine{
 		File: fileStem(l.Source.Name) + ".ys", lowered: l, prelude: p,
 		namer: (*namer)(nil).inner(), names: map[string]string{}, events: map[*translate.Event]string{},
+		depths: map[string]int{}, costs: map[string]int{},
 	}
-	declared := map[string]bool{}
+	m.makeRoom()
+	return m
+}
+
+func (m *Machine) takeNames() {
+	l, declared, suffixes := m.lowered, map[string]bool{}, []string{"-precondition"}
+	if m.bounded {
+		suffixes = append(suffixes, overflows)
+		for _, name := range []string{overflowed, axiomsOverflow, "invariant" + overflows} {
+			m.namer.take(name)
+		}
+	}
 	declare := func(name string) { m.names[name], declared[name] = m.namer.take(name), true }
 	for _, s := range l.Sets {
-		declare(s.Expr.Name)
+		if !s.Large {
+			declare(s.Expr.Name)
+		}
+	}
+	for _, f := range l.Functions {
+		m.names[f.Name], declared[f.Name] = m.namer.take(f.Name, overflows), true
 	}
 	for _, names := range [][]lower.Name{l.Constants, l.Variables} {
 		for _, x := range names {
@@ -99,7 +151,7 @@ func newMachine(l *lower.Machine, p *prelude) *Machine {
 	for _, valid := range []bool{true, false} {
 		for _, e := range l.Events {
 			if label := e.Source.Label; (spelled(label) == label) == valid {
-				m.events[e.Source] = m.namer.take(label, "-precondition")
+				m.events[e.Source] = m.namer.take(label, suffixes...)
 			}
 			for _, x := range e.Parameters {
 				declared[x.Name] = true
@@ -110,8 +162,26 @@ func newMachine(l *lower.Machine, p *prelude) *Machine {
 		m.state = "the-state"
 	}
 	m.state = m.namer.take(m.state)
-	return m
 }
+
+// Warnings returns those of the machines, each once.
+func (c *Code) Warnings() (warnings []eventb.Diagnostic) {
+	for _, m := range c.Machines {
+		for _, w := range m.lowered.Warnings {
+			if !slices.Contains(warnings, w) {
+				warnings = append(warnings, w)
+			}
+		}
+	}
+	return warnings
+}
+
+// Lowered returns the machine as it was lowered.
+func (m *Machine) Lowered() *lower.Machine { return m.lowered }
+
+// CanOverflow reports whether the machine has a value of limited capacity. Its state then
+// ends with the flag overflowed, in which every precondition holds and the invariant does not.
+func (m *Machine) CanOverflow() bool { return m.bounded }
 
 // Width returns the number of bits in a bset.
 func (c *Code) Width() int { return c.prelude.Width }
@@ -128,7 +198,8 @@ func (c *Code) Files() []output.File {
 }
 
 // Name returns the Yices name of a carrier set or a constant, or that of a
-// variable's accessor. It is empty for a constant that is replaced by its definition.
+// variable's accessor. It is empty for a constant that is replaced by its definition,
+// and for a carrier set too large for a bset.
 func (m *Machine) Name(name string) string { return m.names[name] }
 
 // Fresh returns a new Yices name, close to the given text, that clashes with
@@ -137,10 +208,10 @@ func (m *Machine) Fresh(text string) string { return m.namer.take(text) }
 
 // Sort returns the Yices type that holds the values of an Event-B type.
 func (m *Machine) Sort(t *formula.Type) (string, error) {
-	if lower.ShapeOf(t) == lower.Unheld || !typeFits(t, m.prelude.Width) {
+	if m.lowered.ShapeOf(t) == lower.Unheld || !typeFits(t, m.lowered.ShapeOf, m.prelude.Width) {
 		return "", fmt.Errorf("values of type %v cannot be held in Yices", t)
 	}
-	return m.prelude.sort(t), nil
+	return m.sort(t).text, nil
 }
 
 // Precondition returns the test that an event can occur in a state. The
@@ -179,6 +250,9 @@ func (m *Machine) Formula(f *formula.Formula, state string, values map[string]st
 	e, locals, err := m.lowered.Formula(f, given)
 	if err != nil {
 		return "", fmt.Errorf("cannot write %v in Yices: %w", f, err)
+	}
+	if e.Any(m.canOverflow) {
+		return "", fmt.Errorf("cannot write %v in Yices: a set within it could exceed its capacity unseen", f)
 	}
 	p := m.printer(state)
 	for i, x := range locals {

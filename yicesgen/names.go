@@ -16,7 +16,7 @@ var reservedWords = strings.Fields(`
 	help ef-solve dump-context export-to-dimacs reset-stats set-param set-timeout show-implicant
 	show-model show-param show-params show-reduced-model show-stats show-timeout
 	show-unsat-assumptions show-unsat-core
-	BOOL TRUE FALSE int-div int-min int-max state axioms invariant`)
+	BOOL TRUE FALSE int-div int-min int-max int-power state axioms invariant`)
 
 // reservedFamilies start the names of Yices's bit-vector operators, and those of
 // the prelude, with a hyphen and perhaps a digit after them.

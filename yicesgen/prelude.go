@@ -26,18 +26,25 @@ type prelude struct {
 	Width  int
 	rank   int              // of the longest tuples in a set
 	tables map[string]table // by name
+
+	capacity      int // of a list, unless its clauses ask for more
+	lists         map[string]*sort
+	listOrder     []*sort           // each after the sort of its members
+	operators     map[string]string // the definitions of those on lists
+	operatorOrder []string
+	HasPower      bool // some exponent is not a constant
 }
 
 // A table is a type of functions from elements to other values.
 type table struct{ Name, Value, Zero string }
 
-func newPrelude(width int) *prelude {
-	p := &prelude{Width: width, rank: 2, tables: map[string]table{}}
+func newPrelude(width, capacity int) *prelude {
+	p := &prelude{Width: width, rank: 2, tables: map[string]table{}, capacity: capacity, lists: map[string]*sort{}, operators: map[string]string{}}
 	// The direct and the parallel product have tuples of three and four.
 	for p.rank < 4 && bitsFit(width, p.rank+1) {
 		p.rank++
 	}
-	p.sort(formula.RelationType(formula.BooleanType, formula.IntegerType))
+	p.sortOf(lower.ShapeOf, formula.RelationType(formula.BooleanType, formula.IntegerType))
 	return p
 }
 
@@ -60,39 +67,6 @@ func setSort(rank int) string {
 		return "brel"
 	default:
 		return "brel" + strconv.Itoa(rank)
-	}
-}
-
-// sort returns the Yices type for an Event-B type, and sees that it is defined.
-func (p *prelude) sort(t *formula.Type) string {
-	switch lower.ShapeOf(t) {
-	case lower.Tuple:
-		return "(tuple " + p.sort(t.Left) + " " + p.sort(t.Right) + ")"
-	case lower.Bits:
-		rank := len(lower.Columns(t))
-		p.rank = max(p.rank, rank)
-		return setSort(rank)
-	case lower.Table:
-		_, value := lower.Entry(t)
-		entry := table{Name: "bfun", Value: p.sort(value), Zero: p.zero(value)}
-		if entry.Value != "int" {
-			entry.Name += "-to-" + strings.NewReplacer("(", "", ")", "", " ", "-").Replace(entry.Value)
-		}
-		p.tables[entry.Name] = entry
-		return entry.Name
-	default:
-		return "int"
-	}
-}
-
-func (p *prelude) zero(t *formula.Type) string {
-	switch lower.ShapeOf(t) {
-	case lower.Tuple:
-		return "(mk-tuple " + p.zero(t.Left) + " " + p.zero(t.Right) + ")"
-	case lower.Bits, lower.Table:
-		return p.sort(t) + "-empty"
-	default:
-		return "0"
 	}
 }
 
@@ -143,12 +117,12 @@ func (p *prelude) text() string {
 	var out strings.Builder
 	t := template.Must(template.New("").Funcs(template.FuncMap{
 		"fun": function, "derived": p.derived, "over": p.over, "chain": p.chain,
-		"add": func(a, b int) int { return a + b }, "typed": typedElements,
+		"add": func(a, b int) int { return a + b }, "typed": typedElements, "exponents": func() int { return maxExponent + 1 },
 	}).Parse(preludeTemplate))
 	if err := t.Execute(&out, data); err != nil {
 		panic(err) // the template is part of the program
 	}
-	return out.String()
+	return out.String() + p.listText()
 }
 
 // function returns the start of a definition, given parameters as in "s::bset x::int".

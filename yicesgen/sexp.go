@@ -15,6 +15,7 @@ type sexp struct {
 	items   []sexp
 	isList  bool
 	hanging bool     // the items are indented under the text, not aligned after it
+	flush   bool     // the first item is another of a long chain, so nothing is indented
 	notes   []string // comment lines to put above it
 	length  int      // on one line
 }
@@ -67,6 +68,8 @@ func (s sexp) write(out *strings.Builder, column int) {
 	inner := column + 2
 	if aligned {
 		inner = at + 1
+	} else if s.flush {
+		inner = column
 	}
 	for i, item := range s.items {
 		// Short items fill the line, as a long row of bits would be no easier to read one to a line.

@@ -34,6 +34,9 @@ func (s *Suite) Yices(asked search.Scope) ([]output.File, error) {
 	if err != nil {
 		return nil, err
 	}
+	if code.Machines[0].CanOverflow() {
+		return nil, fmt.Errorf("cannot export checks of machine %s: it has sets that Yices holds only up to a capacity", s.Machine.Name)
+	}
 	var files []output.File
 	spelled := map[string]string{}
 	for i, u := range unfoldings {

@@ -49,7 +49,7 @@ func (g *generator) goType(t *formula.Type) string {
 	if t == nil {
 		return "bool"
 	}
-	switch lower.ShapeOf(t) {
+	switch g.ShapeOf(t) {
 	case lower.Integer:
 		return "int64"
 	case lower.Tuple:
@@ -61,6 +61,8 @@ func (g *generator) goType(t *formula.Type) string {
 	case lower.Table:
 		key, value := lower.Entry(t)
 		return "Func[" + g.goType(key) + ", " + g.goType(value) + "]"
+	case lower.Listed:
+		return "List[" + g.goType(t.Elem) + "]"
 	}
 	if t == formula.BooleanType {
 		return g.use("Bool")
@@ -87,10 +89,11 @@ type printer struct {
 	receiver string
 	locals   map[*lower.Expr]string
 	scope    *namer
+	within   *lower.Function // that is being printed, if any
 }
 
 func (g *generator) printer(receiver string) printer {
-	return printer{g, receiver, map[*lower.Expr]string{}, g.globals.inner(receiver + " err next constants")}
+	return printer{g, receiver, map[*lower.Expr]string{}, g.globals.inner(receiver + " err next constants"), nil}
 }
 
 // declare names a local, and returns its declaration.
@@ -126,7 +129,9 @@ func (p printer) expr(e *lower.Expr) string {
 	case lower.Right:
 		return p.operand(e.Args[0]) + ".Right"
 	case lower.Prefix:
-		if element := p.goType(e.Type.Elem); e.Type.Elem != formula.BooleanType {
+		if element := p.goType(e.Type.Elem); p.isList(e) {
+			return fmt.Sprintf("Elements[%s](%v)", element, e.Int)
+		} else if e.Type.Elem != formula.BooleanType {
 			return fmt.Sprintf("FirstN[%s](%v)", element, e.Int)
 		}
 		return "BOOL()"
@@ -151,6 +156,9 @@ func (p printer) literal(e *lower.Expr) string {
 // call prints an operation that is a call of a function or a method.
 func (p printer) call(e *lower.Expr) string {
 	t := p.goType(e.Type)
+	if text := p.listCall(e); text != "" {
+		return text
+	}
 	if text := p.idiom(e); text != "" {
 		return text
 	}
@@ -176,8 +184,14 @@ func (p printer) call(e *lower.Expr) string {
 	} else {
 		function += "("
 	}
+	return function + p.lambda(e) + ")"
+}
+
+// lambda prints the body of a binder as a function.
+func (p printer) lambda(e *lower.Expr) string {
+	body := e.Args[len(e.Args)-1]
 	p.scope = p.scope.inner("")
-	return fmt.Sprintf("%sfunc(%s) %s {\nreturn %s\n})", function, p.declare(e.Bound), p.goType(args[last].Type), p.expr(args[last]))
+	return fmt.Sprintf("func(%s) %s {\nreturn %s\n}", p.declare(e.Bound), p.goType(body.Type), p.expr(body))
 }
 
 // idiom prints an operation that has a shorter or a special form, or returns "".

@@ -3,7 +3,7 @@
 //
 // The package has one file for the machine (machine.go and events.go write it,
 // with expr.go printing its formulas) and a few for its library of sets,
-// relations and checked integers, which come from the templates in library/.
+// relations, lists, checked integers and JSON, which come from the templates in library/.
 package gogen
 
 import (
@@ -12,10 +12,12 @@ import (
 	"fmt"
 	"go/format"
 	"go/token"
+	"slices"
 	"strconv"
 	"strings"
 	"text/template"
 
+	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/eventb/output"
 	"github.com/evb-toolkit/evb/translate"
@@ -29,7 +31,14 @@ const (
 	maxRank        = 16      // of a set of tuples, whose elements are named by letters
 	maxSubsetWidth = 24      // at which a quantifier can range over sets
 	wordBits       = 64
+	maxScope       = 1<<16 - 1 // as an element has 16 bits
+	maxMembers     = 1 << 22   // of a list
 )
+
+var target = lower.Target{Accept: accept, Lists: &lower.Lists{
+	MaxWidth: maxWidth, MaxMembers: maxMembers,
+	Fits: func(t *formula.Type, width int) bool { return byteSize(t, lower.ShapeOf, width) <= maxBytes },
+}}
 
 //go:embed library/*.tmpl
 var library embed.FS
@@ -38,27 +47,65 @@ var library embed.FS
 // empty, it is made from the machine's. A machine that is beyond the generator
 // gives a [*lower.Error].
 func Generate(machine *translate.Machine, scope lower.Scope, name string) ([]output.File, error) {
+	p, err := New(machine, scope, name)
+	if err != nil {
+		return nil, err
+	}
+	return p.Files()
+}
+
+// A Package is the code of one machine, before it is written.
+type Package struct {
+	Lowered *lower.Machine // with its warnings
+	name    string
+	solved  bool
+}
+
+// New is the first half of [Generate], and [Package.Files] the second.
+func New(machine *translate.Machine, scope lower.Scope, name string) (*Package, error) {
 	name = cmp.Or(name, packageName(machine.Name))
 	if !isPackageName(name) {
 		return nil, fmt.Errorf("%q cannot be the name of a Go package that others import", name)
 	}
-	if scope.Size < 1 || scope.Size > maxWidth {
-		return nil, fmt.Errorf("the scope of Go code must be from 1 to %d", maxWidth)
+	if scope.Size < 1 || scope.Size > maxScope {
+		return nil, fmt.Errorf("the scope of Go code must be from 1 to %d", maxScope)
 	}
-	lowered, err := lower.New(machine, scope, lower.Target{Accept: accept})
+	lowered, err := lower.New(machine, scope, target)
 	if err != nil {
 		return nil, err
 	}
-	g := newGenerator(lowered, name)
-	files := []output.File{{Name: "machine.go", Data: g.machineFile()}}
-	for _, name := range []string{"errors.go", "relations.go", "scalars.go", "sets.go"} {
-		if name != "scalars.go" || len(g.Uses) > 0 {
-			files = append(files, output.File{Name: name, Data: g.libraryFile(name)})
-		}
+	return &Package{Lowered: lowered, name: name}, nil
+}
+
+// SetSolution has DefaultConstants return the given carrier sets and constants,
+// which must satisfy the axioms.
+func (p *Package) SetSolution(values map[string]eval.Value) error {
+	if err := p.Lowered.SetDefaults(values); err != nil {
+		return err
+	}
+	p.solved = true
+	return nil
+}
+
+// Files returns the files of the package.
+func (p *Package) Files() (files []output.File, err error) {
+	g := newGenerator(p.Lowered, p.name)
+	g.solved = p.solved
+	files = []output.File{{Name: "machine.go", Data: g.machineFile()}}
+	names := []string{"errors.go", "marshal.go", "relations.go", "sets.go"}
+	if len(g.Uses) > 0 {
+		names = append(names, "scalars.go")
+	}
+	if g.HasLists() {
+		names = append(names, "lists.go", "packing.go")
+	}
+	slices.Sort(names)
+	for _, name := range names {
+		files = append(files, output.File{Name: name, Data: g.libraryFile(name)})
 	}
 	for i, f := range files {
 		if files[i].Data, err = format.Source(f.Data); err != nil {
-			return nil, fmt.Errorf("generating %s for machine %s: %w", f.Name, machine.Name, err)
+			return nil, fmt.Errorf("generating %s for machine %s: %w", f.Name, g.Source.Name, err)
 		}
 	}
 	return files, nil
@@ -84,7 +131,7 @@ func accept(m *lower.Machine, e *lower.Expr) (err error) {
 			err = fmt.Errorf("it needs sets of %d elements, and the limit is %d", m.Width, maxWidth)
 		case e.Op == lower.Literal && !e.Int.IsInt64():
 			err = fmt.Errorf("the integer %v does not fit in 64 bits", e.Int)
-		case e.Type != nil && byteSize(e.Type, m.Width) > maxBytes:
+		case e.Type != nil && byteSize(e.Type, m.ShapeOf, m.Width) > maxBytes:
 			err = fmt.Errorf("a value of type %v takes more than %d bytes at scope %d; try a smaller scope", e.Type, maxBytes, m.Width)
 		case (e.Op == lower.ForallSubsets || e.Op == lower.ExistsSubset) && m.Width > maxSubsetWidth:
 			err = fmt.Errorf("%s can range over sets only up to scope %d", e.Bound.Name, maxSubsetWidth)
@@ -95,14 +142,14 @@ func accept(m *lower.Machine, e *lower.Expr) (err error) {
 }
 
 // byteSize estimates the size of a value, up to just above maxBytes.
-func byteSize(t *formula.Type, width int) int {
+func byteSize(t *formula.Type, shapeOf func(*formula.Type) lower.Shape, width int) int {
 	const word = wordBits / 8
-	switch lower.ShapeOf(t) {
+	switch shapeOf(t) {
 	case lower.Tuple:
-		return byteSize(t.Left, width) + byteSize(t.Right, width)
+		return byteSize(t.Left, shapeOf, width) + byteSize(t.Right, shapeOf, width)
 	case lower.Table:
 		_, value := lower.Entry(t)
-		return min(width*byteSize(value, width), maxBytes+1)
+		return min(width*byteSize(value, shapeOf, width), maxBytes+1)
 	case lower.Bits:
 		rank, size := len(lower.Columns(t)), word*((width+wordBits-1)/wordBits)
 		for k := 2; k <= rank; k++ {
@@ -144,6 +191,24 @@ func setName(rank int) string {
 func (g *generator) PackedSets() bool      { return g.Width <= wordBits }
 func (g *generator) PackedRelations() bool { return g.Width*g.Width <= wordBits }
 
+func (g *generator) MaxMembers() int { return maxMembers }
+
+// An elementType is the Go type of the elements of a carrier set, or of BOOL.
+type elementType struct {
+	Type, Set string
+	Size      int
+}
+
+func (g *generator) Elements() (types []elementType) {
+	for _, s := range g.Sets {
+		types = append(types, elementType{g.carriers[s.Expr.Name], s.Expr.Name, s.Size})
+	}
+	if g.Uses["Bool"] {
+		types = append(types, elementType{"Bool", "BOOL", 2})
+	}
+	return types
+}
+
 // Levels returns the levels that the library needs, from sets of elements up.
 func (g *generator) Levels() (levels []level) {
 	var types, tuple []string
@@ -165,7 +230,8 @@ func (g *generator) libraryFile(name string) []byte {
 	algebra := func() []operator {
 		return []operator{{"Union", "∪", "|"}, {"Inter", "∩", "&"}, {"Minus", "∖", "&^"}}
 	}
-	t := template.Must(template.New(name+".tmpl").Funcs(template.FuncMap{"algebra": algebra}).ParseFS(library, "library/"+name+".tmpl"))
+	functions := template.FuncMap{"algebra": algebra, "split": func(list string) []string { return strings.Split(list, ", ") }}
+	t := template.Must(template.New(name+".tmpl").Funcs(functions).ParseFS(library, "library/"+name+".tmpl"))
 	var out strings.Builder
 	if err := t.Execute(&out, g); err != nil {
 		panic(err) // the templates are part of the program

@@ -16,8 +16,11 @@ type generator struct {
 	*lower.Machine
 	Package string
 	Uses    map[string]bool // the optional parts of the library that are needed
+	// TrySetOf is the name of that function. It gives way to a carrier set's, which is older.
+	TrySetOf string
 
-	rank     int // of the longest tuples in a set
+	solved   bool // the defaults satisfy the axioms
+	rank     int  // of the longest tuples in a set
 	globals  *namer
 	carriers map[string]string // the type of each carrier set's elements
 	fields   map[string]string // of carrier sets, constants and variables
@@ -30,6 +33,9 @@ func newGenerator(m *lower.Machine, name string) *generator {
 	g := &generator{
 		Machine: m, Package: name, Uses: map[string]bool{}, rank: parallelProductRank, globals: packageNamer(),
 		carriers: map[string]string{}, fields: map[string]string{}, steps: map[*translate.Event]string{},
+	}
+	if m.HasLists() {
+		g.globals = g.globals.inner(listNames)
 	}
 	members := (*namer)(nil).inner(memberNames)
 	for _, x := range slices.Concat(m.Variables, m.Constants) {
@@ -44,6 +50,10 @@ func newGenerator(m *lower.Machine, name string) *generator {
 			g.steps[e.Source] = members.takeOr(exported(e.Source.Label), "Check", "Event")
 		}
 	}
+	for _, f := range m.Functions {
+		g.fields[f.Name] = members.take(unexported(f.Name), "")
+	}
+	g.TrySetOf = g.globals.take("TrySetOf", "")
 	return g
 }
 
@@ -63,11 +73,17 @@ func (g *generator) machineFile() []byte {
 // that takes one step, or returns an [Error] and changes nothing. A method whose
 // name starts with Check tests its guards alone.`)
 	g.line("package %s\n\nimport \"errors\"", g.Package)
-	for _, s := range g.setNames() {
-		g.line("\n// %s is an element of the carrier set %s%s", g.carriers[s.Name], lower.Printable(s.Name), sentenceEnd(s.Comment))
-		g.line("type %s uint16", g.carriers[s.Name])
+	for _, s := range g.Sets {
+		g.line("\n// %s is an element of the carrier set %s%s", g.carriers[s.Expr.Name], lower.Printable(s.Expr.Name), sentenceEnd(s.Comment))
+		if s.Large {
+			g.line("// The set has the elements from 0 to %d.", s.Size-1)
+		}
+		g.line("type %s uint16", g.carriers[s.Expr.Name])
 	}
 	g.writeConstants()
+	for _, f := range g.Functions {
+		g.writeFunction(f)
+	}
 	g.writeState()
 	for _, e := range g.Events {
 		g.writeEvent(e)
@@ -102,10 +118,14 @@ func (g *generator) writeFields(names []lower.Name) {
 
 func (g *generator) writeConstants() {
 	g.line("\n// Constants holds the carrier sets and the constants.\ntype Constants struct {")
-	g.writeFields(slices.Concat(g.setNames(), g.Constants))
+	g.writeFields(slices.Concat(slices.DeleteFunc(g.setNames(), func(s lower.Name) bool { return s.Op == lower.Prefix }), g.Constants))
 	g.line("}")
 
-	g.line("\n// DefaultConstants makes each carrier set as large as the scope and the axioms\n// allow, numbers the constants that are elements, and computes those that an\n// equation defines.")
+	if g.solved {
+		g.line("\n// DefaultConstants returns values that satisfy the axioms.")
+	} else {
+		g.line("\n// DefaultConstants makes each carrier set as large as the scope and the axioms\n// allow, numbers the constants that are elements, and computes those that an\n// equation defines.")
+	}
 	unset := slices.DeleteFunc(slices.Clone(g.Constants), func(x lower.Name) bool {
 		return slices.ContainsFunc(g.Defaults, func(a lower.Assignment) bool { return a.Target == x.Expr })
 	})

@@ -21,6 +21,12 @@ const libraryNames = `
 	ErrAxiom ErrInvariant ErrGuard ErrChoice ErrType ErrUndefined ErrOverflow ErrNotFunction
 	errors check catch boolOf choose provided add sub mul div mod pow forAllBetween existsBetween`
 
+// listNames come on top of those where the machine needs lists.
+const listNames = `
+	List ListOf Between Elements Collect Lambda UnionOver Product Subsets Minimum Maximum
+	DomainOf RangeOf ConverseOf ImageOf RestrictDomain SubtractDomain RestrictRange SubtractRange
+	Override Put Composition IsFunction InDomain Apply Lookup ErrTooLarge ErrUnspecified when maxDepth`
+
 // memberNames are those of Machine, and those of the methods that go vet or
 // package fmt expect to have a certain signature.
 const memberNames = `

@@ -11,7 +11,7 @@ import (
 )
 
 // A query stands for the values of result, over all values of the variables
-// that meet the conditions. No variable is a pair.
+// that meet the conditions. No variable is a pair, unless it is drawn from a list.
 type query struct {
 	variables  []*formula.Formula
 	conditions []*formula.Formula
@@ -42,10 +42,13 @@ func mentioning(variables ...*formula.Formula) func(*formula.Formula) bool {
 
 func isVariable(f, x *formula.Formula) bool { return f.Op == formula.Ident && f.Name == x.Name }
 
-func isElement(x *formula.Formula) bool { return ShapeOf(x.Type) == Element }
+func (l *lowerer) isElement(x *formula.Formula) bool {
+	return l.ShapeOf(x.Type) == Element && l.isSmall(x.Type)
+}
 
 // cases returns queries that together stand for the same as q, and in which
-// every variable is an element, a set of elements or an integer with bounds.
+// every variable is an element, a set of elements, an integer with bounds or a
+// member of a list.
 func (l *lowerer) cases(q query) []query {
 	for simpler := true; simpler; {
 		l.steps += len(q.conditions)
@@ -55,8 +58,14 @@ func (l *lowerer) cases(q query) []query {
 	if slices.ContainsFunc(q.conditions, func(c *formula.Formula) bool { return c.Op == formula.False }) {
 		return nil
 	}
+	if l.lists && q.result.Op == formula.Eq && formula.Equal(q.result.Args[0], q.result.Args[1]) {
+		return nil // only ∀ has such a result
+	}
 	q.variables = slices.DeleteFunc(slices.Clone(q.variables), func(x *formula.Formula) bool { return !q.mentions(x) })
-	loose := q.loose()
+	loose := l.loose(q)
+	if drawn, ok := l.draw(q, loose); ok {
+		return l.cases(drawn)
+	}
 	if i := slices.IndexFunc(q.conditions, func(c *formula.Formula) bool { return c.Op == formula.Or && mentioning(loose...)(c) }); i >= 0 {
 		var all []query
 		for _, alternative := range q.conditions[i].Args {
@@ -64,8 +73,14 @@ func (l *lowerer) cases(q query) []query {
 		}
 		return all
 	}
+	if narrower, ok := l.narrow(q, loose); ok {
+		return l.cases(narrower)
+	}
 	for _, x := range loose {
-		if rank(x.Type) != 1 {
+		if l.rank(x.Type) != 1 {
+			for _, c := range q.conditions {
+				l.needConstants(c)
+			}
 			refuseRange(x)
 		}
 	}
@@ -73,16 +88,16 @@ func (l *lowerer) cases(q query) []query {
 }
 
 func refuseRange(x *formula.Formula) {
-	refuse("it ranges over %s ∈ %v, which no loop can run through", written(x.Name), x.Type)
+	refuse("it ranges over %s ∈ %v, which no loop can run through; keep %[1]s within a finite set or between two bounds", written(x.Name), x.Type)
 }
 
-// loose returns the variables that are neither elements nor integers with bounds.
-func (q query) loose() []*formula.Formula {
-	loose := slices.DeleteFunc(slices.Clone(q.variables), isElement)
+// loose returns the variables that are not elements, integers with bounds or members of lists.
+func (l *lowerer) loose(q query) []*formula.Formula {
+	loose := slices.DeleteFunc(slices.Clone(q.variables), l.isElement)
 	for {
 		i := slices.IndexFunc(loose, func(x *formula.Formula) bool {
 			low, high := q.bounds(x, loose)
-			return low >= 0 && high >= 0
+			return low >= 0 && high >= 0 || l.source(q, x, loose) >= 0
 		})
 		if i < 0 {
 			return loose
@@ -121,6 +136,8 @@ func (l *lowerer) simplify(q query) (query, bool) {
 		switch {
 		case c.Op == formula.True || c.Op == formula.And:
 			return q.replacing(i, c.Args...), true
+		case c.Op == formula.Eq && l.lists && formula.Equal(c.Args[0], c.Args[1]):
+			return q.replacing(i), true
 		case c.Op == formula.Eq && c.Args[0].Type.Kind == formula.Product:
 			return q.replacing(i, l.equality(c.Args[0], c.Args[1])), true
 		case c.Op == formula.Eq:
@@ -132,18 +149,26 @@ func (l *lowerer) simplify(q query) (query, bool) {
 			}
 		}
 	}
-	hard := slices.DeleteFunc(slices.Clone(q.variables), isElement)
+	hard := slices.DeleteFunc(slices.Clone(q.variables), l.isElement)
 	for i, c := range q.conditions {
 		switch {
 		case c.Op == formula.Exists && mentioning(hard...)(c):
 			variables, args := l.open(c)
 			q.variables = slices.Concat(q.variables, variables)
 			return q.replacing(i, args[0]), true
-		case c.Op == formula.In && hasLeaf(c.Args[0], hard) && (c.Args[1].Op != formula.Ident || isTable(c.Args[1])):
+		case c.Op == formula.In && hasLeaf(c.Args[0], hard) && l.unfolds(c.Args[1]):
 			return q.replacing(i, l.unfold(c.Args[0], c.Args[1])), true
 		}
 	}
 	return q, false
+}
+
+// unfolds reports whether the members of a set are best found from its definition.
+func (l *lowerer) unfolds(s *formula.Formula) bool {
+	if s.Op == formula.Ident {
+		return l.isTable(s) || l.computed(s) != nil
+	}
+	return !l.isSource(s)
 }
 
 // solving replaces a variable by its value.

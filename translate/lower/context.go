@@ -3,28 +3,60 @@ package lower
 // This file lowers the carrier sets, constants and axioms that a machine sees.
 
 import (
+	"fmt"
 	"slices"
+	"strconv"
 
+	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/translate"
 	"github.com/evb-toolkit/evb/translate/bitvec"
 )
 
+// maxElements is the size of the largest carrier set: its elements are numbered in 16 bits.
+const maxElements = 1<<16 - 1
+
 func (m *Machine) lowerSets(scope Scope) error {
-	sizes := bitvec.Measure(formulas(m.Source.Axioms())).Scope(scope.Size, scope.Sets)
-	m.Width = scope.Size
-	if m.usesBool() {
+	l, sizes := m.lowerer, bitvec.Measure(formulas(m.Source.Axioms())).Scope(scope.Size, scope.Sets)
+	isLarge := func(size int) bool { return m.lists && size > m.target.Lists.MaxWidth }
+	if m.Width = scope.Size; isLarge(m.Width) {
+		m.Width = 1
+	}
+	if m.usesBool() || m.lists {
 		m.Width = max(m.Width, 2)
 	}
+	if m.lists {
+		m.large, l.extents.longest = map[string]int{}, m.target.Lists.MaxMembers
+		m.fits = func(t *formula.Type) bool { return m.target.Lists.Fits(t, m.Width) }
+	}
 	for _, d := range m.Source.Sets() {
-		set := Set{Name{named(Constant, d.Name, d.Type), oneLine(d.Comment)}, sizes.Size(d.Name).Max}
-		m.Sets, m.Width, m.lowerer.names[d.Name] = append(m.Sets, set), max(m.Width, set.Size), set.Expr
-		m.Defaults = append(m.Defaults, Assignment{set.Expr, number(Prefix, set.Size, d.Type)})
+		size := sizes.Size(d.Name)
+		set := Set{Name{named(Constant, d.Name, d.Type), oneLine(d.Comment)}, size.Max, isLarge(size.Max)}
+		switch {
+		case m.lists && set.Size > maxElements:
+			return m.fault(d.Pos, "carrier set "+d.Name, fmt.Errorf("it has %d elements, and the limit is %d", set.Size, maxElements))
+		case set.Large:
+			set.Expr, m.large[d.Name], size.Min = number(Prefix, set.Size, d.Type), set.Size, set.Size
+			set.Expr.Name = d.Name
+		default:
+			m.Width, m.Defaults = max(m.Width, set.Size), append(m.Defaults, Assignment{set.Expr, number(Prefix, set.Size, d.Type)})
+		}
+		m.Sets, l.names[d.Name], m.smallest[d.Name], m.defaults[d.Name] = append(m.Sets, set), set.Expr, size.Min, carrier(set.Size)
+		l.extents.spans[d.Name] = span{float64(size.Min), float64(set.Size)}
 		if err := m.target.Accept(m, set.Expr); err != nil {
 			return m.fault(d.Pos, "carrier set "+d.Name, err)
 		}
 	}
 	return nil
+}
+
+// carrier returns a carrier set whose elements are named by their numbers, as in generated code.
+func carrier(size int) *eval.Set {
+	names := make([]string, size)
+	for i := range names {
+		names[i] = strconv.Itoa(i)
+	}
+	return eval.NewCarrier(names...)
 }
 
 // usesBool reports whether BOOL is in the type of some part of some formula.
@@ -64,14 +96,20 @@ func (m *Machine) equations() (list []*formula.Formula) {
 func (m *Machine) lowerConstants() (err error) {
 	axioms, equations := formulas(m.Source.Axioms()), m.equations()
 	m.inline(equations, axioms)
+	evaluate(equations, m.lowerer.known)
 	held := slices.DeleteFunc(m.Source.Constants(), func(d *translate.Declaration) bool { return m.lowerer.inlined[d.Name] != nil })
+	if m.lists {
+		held = m.setAside(held, m.learn(held, axioms))
+	}
 	var types Clause
 	if m.Constants, types, err = m.declare(Constant, "constant", held, axioms); err != nil {
 		return err
 	}
 	var tests []*Expr
 	for _, set := range m.Sets {
-		tests = append(tests, not(test(IsEmpty, set.Expr)), test(Subset, set.Expr, number(Prefix, set.Size, set.Type)))
+		if !set.Large {
+			tests = append(tests, not(test(IsEmpty, set.Expr)), test(Subset, set.Expr, number(Prefix, set.Size, set.Type)))
+		}
 	}
 	types.Test = conjoin(append(tests, types.Test.conjuncts()...))
 	m.suggest(equations)
@@ -79,13 +117,54 @@ func (m *Machine) lowerConstants() (err error) {
 	return err
 }
 
-// inline puts its definition in the place of each constant that cannot be held.
+// setAside returns the constants that can be held. Each of the others becomes a
+// function if the axioms say how to compute it, and otherwise must not be used.
+func (m *Machine) setAside(constants []*translate.Declaration, conjuncts []*formula.Formula) []*translate.Declaration {
+	l := m.lowerer
+	return slices.DeleteFunc(constants, func(d *translate.Declaration) bool {
+		c := formula.NewIdent(d.Name, d.Type)
+		if m.ShapeOf(d.Type) != Listed || l.extents.size(c).least <= float64(l.extents.longest) {
+			return false
+		}
+		f := &function{name: c, comment: oneLine(d.Comment), domain: domainIn(conjuncts, c)}
+		for _, axiom := range m.Source.Axioms() {
+			for _, pairs := range rulesIn(formula.Substitute(axiom.Formula, l.inlined), c, nil, formula.Top) {
+				if !axiom.Theorem {
+					f.rules = append(f.rules, rule{axiom.Formula, m.clause(axiom), pairs})
+				}
+			}
+		}
+		if l.declared[d.Name] && f.domain != nil && len(f.rules) > 0 {
+			l.functions[d.Name] = f
+		} else {
+			l.absent[d.Name] = fmt.Sprintf("the constant %s is infinite, or too large to hold, and no axiom says how to compute it; "+
+				"define it by an axiom or with --set %[1]s=…", d.Name)
+		}
+		return true
+	})
+}
+
+// staysHeld reports whether a constant is held, and not replaced by its definition.
+// Of the lists, only those that are written out are.
+func (l *lowerer) staysHeld(c, definition *formula.Formula, axioms []*formula.Formula) bool {
+	if !l.lists || !l.hasList(c.Type) {
+		return l.unheld(c, axioms) == ""
+	}
+	written := definition.Op == formula.Enumeration && len(definition.Args) <= l.extents.longest
+	definition.Inspect(func(part *formula.Formula) bool {
+		written = written && (part.Type == nil || part.Type.Kind != formula.Power || part.Op == formula.Enumeration || part.Op == formula.Empty)
+		return written
+	})
+	return written
+}
+
+// inline puts its definition in the place of each constant that is not held.
 func (m *Machine) inline(equations, axioms []*formula.Formula) {
 	const maxNodes = 10_000 // definitions that build on each other can double in size
 	inlined := m.lowerer.inlined
 	for _, eq := range equations {
 		c := eq.Args[0]
-		if inlined[c.Name] != nil || unheld(c, axioms) == "" {
+		if inlined[c.Name] != nil || m.lowerer.staysHeld(c, eq.Args[1], axioms) {
 			continue
 		}
 		value := formula.Substitute(eq.Args[1], inlined)
@@ -101,49 +180,9 @@ func (m *Machine) inline(equations, axioms []*formula.Formula) {
 		}
 	}
 	m.lowerer.inlined = inlined
-}
-
-// suggest finds default values: constants that are elements are numbered in
-// order, and those that an equation defines are computed.
-func (m *Machine) suggest(equations []*formula.Formula) {
-	given := map[string]bool{}
-	for _, set := range m.Sets {
-		given[set.Expr.Name] = true
-		index := 0
-		for _, c := range m.Constants {
-			if c.Type == set.Type.Elem && !slices.ContainsFunc(equations, func(eq *formula.Formula) bool { return eq.Args[0].Name == c.Name }) {
-				m.Defaults = append(m.Defaults, Assignment{c.Expr, number(Literal, index%set.Size, c.Type)})
-				given[c.Name], index = true, index+1
-			}
-		}
+	for _, d := range m.Source.Constants() {
+		m.lowerer.declared[d.Name] = slices.ContainsFunc(axioms, func(p *formula.Formula) bool {
+			return slices.ContainsFunc(formula.Conjuncts(p), func(c *formula.Formula) bool { return saysFunction(c, formula.NewIdent(d.Name, d.Type)) })
+		})
 	}
-	for progress := true; progress; {
-		progress = false
-		for _, eq := range equations {
-			c := eq.Args[0]
-			if given[c.Name] || slices.ContainsFunc(formula.FreeNames(eq.Args[1]), func(x *formula.Formula) bool { return !given[x.Name] }) {
-				continue
-			}
-			if value := m.defaultValue(c.Name, eq.Args[1]); value != nil {
-				m.Defaults = append(m.Defaults, Assignment{m.lowerer.names[c.Name], value})
-				given[c.Name], progress = true, true
-			}
-		}
-	}
-}
-
-// defaultValue lowers the definition of a constant, unless it may fail.
-func (m *Machine) defaultValue(name string, definition *formula.Formula) *Expr {
-	defer m.lowerer.enter()()
-	if m.lowerer.names[name] == nil {
-		return nil
-	}
-	value, err := m.lower(func(l *lowerer) *Expr { return l.folded(l.value(definition)) })
-	if err != nil || value.CanFail() {
-		return nil
-	}
-	if value.Op == Literal && value.Type == formula.IntegerType {
-		m.lowerer.numbers[name] = value.Int
-	}
-	return value
 }

@@ -24,7 +24,7 @@ func (m *Machine) lowerEvent(source *translate.Event) (*Event, error) {
 		return nil, err
 	}
 	for _, action := range source.Actions {
-		lowered := Action{Clause: Clause{Label: action.Label, From: action.From, Text: m.text(action.Clause, action.Assignment), Test: truth(true)}, Fits: truth(true)}
+		lowered := Action{Clause: Clause{Label: action.Label, From: action.From, Pos: action.Pos, Text: m.text(action.Clause, action.Assignment), Test: truth(true)}, Fits: truth(true)}
 		if action.Assignment.Kind == formula.BecomesEqual {
 			err = m.assign(&lowered, action.Assignment)
 		} else {
@@ -42,7 +42,7 @@ func (m *Machine) assign(action *Action, a *formula.Assignment) error {
 	for i, x := range a.Targets {
 		f := formula.Substitute(a.Values[i], m.lowerer.inlined)
 		value, err := m.lower(func(l *lowerer) *Expr { return l.value(f) })
-		if err == nil && ShapeOf(f.Type) == Table {
+		if err == nil && m.ShapeOf(f.Type) == Table {
 			action.Fits, err = m.lower(func(l *lowerer) *Expr { return and(action.Fits, l.fits(f, named(Next, x.Name, x.Type))) })
 		}
 		if err != nil {
@@ -55,13 +55,13 @@ func (m *Machine) assign(action *Action, a *formula.Assignment) error {
 
 // fits says that nothing of a relation was lost when it was made into a table.
 func (l *lowerer) fits(r *formula.Formula, table *Expr) *Expr {
-	if isTable(r) || r.IsLambda() || r.Op == formula.Cross && isSingleton(r.Args[1]) {
+	if l.isTable(r) || r.IsLambda() || r.Op == formula.Cross && isSingleton(r.Args[1]) {
 		return truth(true)
 	}
 	lenient := l.lenient
 	l.lenient = true // it has been evaluated, so it is defined
 	defer func() { l.lenient = lenient }()
-	if r.Op == formula.Union && len(r.Args) == 2 && isTable(r.Args[0]) && isSingleton(r.Args[1]) {
+	if r.Op == formula.Union && len(r.Args) == 2 && l.isTable(r.Args[0]) && isSingleton(r.Args[1]) {
 		key, value := sides(r.Args[1].Args[0])
 		return l.predicate(formula.New(formula.Implies, in(key, dom(r.Args[0])), equal(formula.New(formula.Apply, r.Args[0], key), value)))
 	}
@@ -78,8 +78,11 @@ func (m *Machine) choose(action *Action, a *formula.Assignment, e *Event) (err e
 	}
 	action.Test, err = m.lower(func(l *lowerer) *Expr {
 		var tests []*Expr
+		for _, x := range a.Targets {
+			l.measure(formula.Prime(x), []*formula.Formula{formula.Substitute(a.BeforeAfter(), l.inlined)})
+		}
 		for _, chosen := range e.Choices[first:] {
-			tests = append(tests, wellTyped(chosen))
+			tests = append(tests, l.wellTyped(chosen))
 		}
 		return and(slices.Concat(tests, []*Expr{l.predicate(formula.Substitute(a.BeforeAfter(), l.inlined))})...)
 	})

@@ -101,6 +101,23 @@ const (
 	Filter        // the x∈s for which the body holds
 	Rows          // the set whose Row at each x∈s is the body
 	Tabulate      // the table from each x∈s to the body
+
+	// The rest occur only if the target has lists. Many of the operations above
+	// then take lists too, in place of all their sets and relations: Empty, Equal,
+	// Has (whose tuple is not spread), IsEmpty to Card, Domain to Compose, IsFunction,
+	// and Least and Greatest (of the members). Prefix is a large carrier set. Forall,
+	// Exists, Find and Filter range over a list, and Tabulate makes one from any s.
+	// Put on a list is used only for what the model declares to be a function.
+
+	Enumerate // a, b, …: the list of those
+	Interval  // a‥b
+	Pairs     // s × t, for lists
+	Subsets   // ℙ(s), for a set of elements or a list
+	HasKey    // r, a: whether a ∈ dom(r), for a list
+	Collect   // a binder: the list of the body's values for each x∈s
+	UnionOver // a binder: the union of the body, a list, for each x∈s
+	Call      // the [Function] of that Name, at the given arguments
+	When      // P, a: a if P holds, and otherwise some value; a is evaluated only if P holds
 )
 
 // An Expr is a predicate, if Type is nil, or else an expression. It is immutable.
@@ -121,10 +138,15 @@ func (e *Expr) Any(test func(*Expr) bool) bool {
 	return test(e) || slices.ContainsFunc(e.Args, func(arg *Expr) bool { return arg.Any(test) })
 }
 
-// CanFail reports whether evaluating e can be undefined or overflow.
+// CanFail reports whether evaluating e can be undefined, overflow, or make a list too long.
 func (e *Expr) CanFail() bool {
 	return e.Any(func(part *Expr) bool {
-		return part.Op == Checked || part.Op == Apply || Add <= part.Op && part.Op <= Power || part.Op == Least || part.Op == Greatest
+		switch part.Op {
+		case Checked, Apply, Least, Greatest, Interval, Pairs, Subsets, UnionOver, Call:
+			return true
+		default:
+			return Add <= part.Op && part.Op <= Power
+		}
 	})
 }
 
@@ -270,11 +292,15 @@ func bind(op Op, t *formula.Type, x *Expr, over []*Expr, body *Expr) *Expr {
 }
 
 // wholeType returns the set of all elements of a carrier set or of BOOL.
-func wholeType(t *formula.Type) *Expr {
-	if t.Kind == formula.Boolean {
+func (l *lowerer) wholeType(t *formula.Type) *Expr {
+	switch {
+	case t.Kind == formula.Boolean:
 		return number(Prefix, 2, formula.PowerType(t))
+	case l.large[t.Name] > 0:
+		return number(Prefix, l.large[t.Name], formula.PowerType(t))
+	default:
+		return named(Constant, t.Name, formula.PowerType(t))
 	}
-	return named(Constant, t.Name, formula.PowerType(t))
 }
 
 func isWholeType(s *Expr) bool {

@@ -24,19 +24,29 @@ func (l *lowerer) quantifier(f *formula.Formula) *Expr {
 			q.conditions, q.result = formula.Conjuncts(q.result.Args[0]), formula.Bottom
 		}
 	}
-	if !l.lenient && !slices.ContainsFunc(variables, func(x *formula.Formula) bool { return !isElement(x) }) {
+	if !l.lenient && !l.drawsFromList(q) && !slices.ContainsFunc(variables, func(x *formula.Formula) bool { return !l.isElement(x) }) {
 		return l.loops(q, all)
 	}
-	return l.rewritten(f, func() *Expr {
-		var parts []*Expr
-		for _, c := range l.cases(q) {
-			parts = append(parts, l.loops(c, all))
+	byCases := func(q query) func() *Expr {
+		return func() *Expr {
+			return l.rewritten(f, func() *Expr {
+				var parts []*Expr
+				for _, c := range l.cases(q) {
+					parts = append(parts, l.loops(c, all))
+				}
+				if all {
+					return and(parts...)
+				}
+				return or(parts...)
+			})
 		}
-		if all {
-			return and(parts...)
-		}
-		return or(parts...)
-	})
+	}
+	if !all || q.result.Op == formula.False {
+		return l.settled(f, byCases(q))
+	}
+	// The range may be in the conclusion, as in ∀x·x∉s ∨ P.
+	refuting := query{variables, append(slices.Clone(q.conditions), formula.New(formula.Not, q.result)), formula.Bottom}
+	return l.settled(f, byCases(q), byCases(refuting))
 }
 
 // boundedSet returns S if f is ∃b·∀x·x∈S ⇒ b≤x, or the same with ≥: the
@@ -75,18 +85,23 @@ func (l *lowerer) loops(q query, all bool) *Expr {
 
 // loop runs through one variable of q.
 func (l *lowerer) loop(q query, all bool) *Expr {
-	x, rest := q.next()
+	x, rest := l.next(q)
 	var ops [2]Op
 	var over []*Expr
-	switch ShapeOf(x.Type) {
-	case Element:
-		ops, over = [2]Op{Exists, Forall}, []*Expr{wholeType(x.Type)}
-	case Integer:
+	switch i, shape := l.source(q, x, q.variables), l.ShapeOf(x.Type); {
+	case i >= 0:
+		ops, over, rest = [2]Op{Exists, Forall}, []*Expr{l.value(q.conditions[i].Args[1])}, rest.replacing(i)
+	case shape == Element:
+		ops, over = [2]Op{Exists, Forall}, []*Expr{l.wholeType(x.Type)}
+	case shape == Integer:
 		low, high := q.bounds(x, q.variables)
 		ops, over = [2]Op{ExistsBetween, ForallBetween}, []*Expr{l.bound(q.conditions[low], 0), l.bound(q.conditions[high], 1)}
 		rest = rest.replacing(max(low, high)).replacing(min(low, high))
+		if l.lists && (over[0].Op != Literal || over[1].Op != Literal) {
+			l.extents.mayMake(between(q.conditions[low], q.conditions[high]))
+		}
 	default:
-		ops, over = [2]Op{ExistsSubset, ForallSubsets}, []*Expr{wholeType(x.Type.Elem)}
+		ops, over = [2]Op{ExistsSubset, ForallSubsets}, []*Expr{l.wholeType(x.Type.Elem)}
 	}
 	op := ops[0]
 	if all {
@@ -107,16 +122,22 @@ func (l *lowerer) bound(c *formula.Formula, side int) *Expr {
 
 // next picks the variable of the outermost loop: the first that the conditions
 // mention, of those whose range does not wait for another.
-func (q query) next() (x *formula.Formula, rest query) {
+func (l *lowerer) next(q query) (x *formula.Formula, rest query) {
 	ready := func(x *formula.Formula) bool {
 		low, high := q.bounds(x, q.variables)
-		return x.Type != formula.IntegerType || low >= 0 && high >= 0
+		if l.source(q, x, nil) >= 0 && (low < 0 || high < 0) && !l.isElement(x) {
+			return l.source(q, x, q.variables) >= 0
+		}
+		return l.ShapeOf(x.Type) == Element || l.rank(x.Type) == 1 || low >= 0 && high >= 0
 	}
 	i := slices.IndexFunc(q.variables, func(x *formula.Formula) bool {
 		return ready(x) && len(q.conditions) > 0 && formula.Mentions(q.conditions[0], x.Name)
 	})
 	if i < 0 {
 		i = slices.IndexFunc(q.variables, ready)
+	}
+	if i < 0 {
+		refuseRange(q.variables[0])
 	}
 	x, q.variables = q.variables[i], slices.Concat(q.variables[:i], q.variables[i+1:])
 	return x, q
@@ -126,7 +147,7 @@ func (q query) next() (x *formula.Formula, rest query) {
 func (l *lowerer) choose(q query) *Expr {
 	cases := l.cases(q)
 	if len(cases) == 0 {
-		return zero(q.result.Type)
+		return l.zero(q.result.Type)
 	}
 	chosen := l.first(cases[len(cases)-1])
 	for _, c := range slices.Backward(cases[:len(cases)-1]) {
@@ -139,24 +160,26 @@ func (l *lowerer) choose(q query) *Expr {
 // first returns the result of q for the first values that meet its conditions.
 func (l *lowerer) first(q query) *Expr {
 	for len(q.variables) > 0 && mentioning(q.variables...)(q.result) {
-		x, rest := q.next()
-		if !isElement(x) {
-			refuse("it needs a search for %s ∈ %v", written(x.Name), x.Type)
+		if !l.lists {
+			if x, _ := l.next(q); !l.isElement(x) {
+				refuse("it needs a search for %s ∈ %v", written(x.Name), x.Type)
+			}
 		}
+		x, over, rest := l.candidates(q)
 		local := l.local(x)
 		possible := l.loops(query{rest.variables, rest.conditions, formula.Top}, false)
-		l.names[x.Name], q = bind(Find, x.Type, local, []*Expr{wholeType(x.Type)}, possible), rest
+		l.names[x.Name], q = bind(Find, x.Type, local, []*Expr{over}, possible), rest
 	}
 	return l.value(q.result)
 }
 
 // zero returns some value of a type that is held.
-func zero(t *formula.Type) *Expr {
-	switch ShapeOf(t) {
+func (l *lowerer) zero(t *formula.Type) *Expr {
+	switch l.ShapeOf(t) {
 	case Element, Integer:
 		return number(Literal, 0, t)
 	case Tuple:
-		return node(Pair, t, zero(t.Left), zero(t.Right))
+		return node(Pair, t, l.zero(t.Left), l.zero(t.Right))
 	default:
 		return node(Empty, t)
 	}

@@ -3,11 +3,15 @@ package lower
 // This file holds the state of a lowering, and its treatment of well-definedness.
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/eventb/formula"
 )
 
@@ -19,13 +23,25 @@ import (
 // lowered leniently, to operations that cannot be undefined, behind a check of
 // its well-definedness condition.
 type lowerer struct {
+	*Layout
 	names   map[string]*Expr
 	inlined map[string]*formula.Formula // constants that are not held, but defined
 	numbers map[string]*big.Int         // integer constants that an axiom fixes
-	lenient bool
-	total   bool // no operation of the target can be undefined
-	fresh   int
-	steps   int // taken on the current clause
+	known   map[string]eval.Value       // constants of any type that the axioms fix
+	absent  map[string]string           // why a constant is neither held nor defined
+	// functions are the constants that are computed from their equations.
+	functions map[string]*function
+	calling   *function       // whose cases are being lowered
+	called    []*Function     // each after those that it calls
+	relied    map[string]bool // the known constants on whose values the evaluator settled something
+	// declared are the names that a clause says are functions.
+	declared map[string]bool
+	extents  *extents
+	optional bool // the current clause may be left out, so it must not change the layout
+	lenient  bool
+	total    bool // no operation of the target can be undefined
+	fresh    int
+	steps    int // taken on the current clause
 }
 
 const maxSteps = 500_000
@@ -39,6 +55,12 @@ func refuse(format string, args ...any) { panic(refusal(fmt.Sprintf(format, args
 
 // attempt lowers one clause.
 func (l *lowerer) attempt(lower func()) (err error) {
+	l.steps = 0
+	return l.try(lower)
+}
+
+// try runs one method of lowering, which may be refused.
+func (l *lowerer) try(lower func()) (err error) {
 	lenient := l.lenient
 	defer func() {
 		switch r := recover().(type) {
@@ -49,7 +71,6 @@ func (l *lowerer) attempt(lower func()) (err error) {
 			panic(r)
 		}
 	}()
-	l.steps = 0
 	lower()
 	return nil
 }
@@ -66,13 +87,78 @@ func (l *lowerer) rewritten(f *formula.Formula, method func() *Expr) *Expr {
 		return method()
 	}
 	l.lenient = true
-	defined, e := l.predicate(pruned(formula.WD(f))), method()
+	defined, e := l.predicate(pruned(l.defined(f))), method()
 	l.lenient = false
 	if defined.Op == True {
 		return e
 	}
 	return node(Checked, e.Type, defined, e)
 }
+
+// defined returns the condition under which f has a meaning. With lists, it leaves
+// to the axioms that a constant's definition has one, and is a function if they say so.
+func (l *lowerer) defined(f *formula.Formula) *formula.Formula {
+	if !l.lists || len(l.inlined) == 0 {
+		return formula.Defined(f)
+	}
+	constants, definitions, functions := map[*formula.Formula]*formula.Formula{}, map[string]*formula.Formula{}, map[string]bool{}
+	for name, definition := range l.inlined {
+		if len(definition.Args) > 0 {
+			c := formula.NewIdent(name+"#", definition.Type)
+			constants[definition], definitions[c.Name], functions[c.Name] = c, definition, l.declared[name]
+		}
+	}
+	var hide, trust func(*formula.Formula) *formula.Formula
+	hide = func(part *formula.Formula) *formula.Formula {
+		if c := constants[part]; c != nil {
+			return c
+		}
+		return part.Map(hide)
+	}
+	trust = func(part *formula.Formula) *formula.Formula {
+		if part.Op == formula.In && functions[part.Args[0].Name] && part.Args[1].Op == formula.PartialFunctions &&
+			part.Args[1].Args[0].IsTypeExpression() && part.Args[1].Args[1].IsTypeExpression() {
+			return formula.Top
+		}
+		return part.Map(trust)
+	}
+	return formula.Substitute(trust(formula.Defined(hide(f))), definitions)
+}
+
+// settled lowers a predicate by the first method that serves. If none does, and the
+// axioms fix all its names, the evaluator may still know whether it holds.
+func (l *lowerer) settled(f *formula.Formula, methods ...func() *Expr) (e *Expr) {
+	if !l.lists {
+		return methods[0]()
+	}
+	var first error
+	for _, method := range methods {
+		err := l.try(func() { e = method() })
+		if err == nil {
+			return e
+		}
+		first = cmp.Or(first, err)
+	}
+	if l.isFixed(f) {
+		if holds, err := l.evaluator().Holds(context.Background(), f); err == nil {
+			for _, x := range formula.FreeNames(f) {
+				l.relied[x.Name] = true
+			}
+			return truth(holds)
+		}
+	}
+	panic(first)
+}
+
+// isFixed reports whether every name in f is a constant that the axioms fix.
+func (l *lowerer) isFixed(f *formula.Formula) bool {
+	return !slices.ContainsFunc(formula.FreeNames(f), func(x *formula.Formula) bool {
+		return l.known[x.Name] == nil || l.names[x.Name] != nil && l.names[x.Name].Op == Local
+	})
+}
+
+// evaluator is bounded by steps and not by time, so that code is the same on every run.
+func (l *lowerer) evaluator() eval.Evaluator { return eval.Evaluator{Names: l.known, Steps: 200_000} }
 
 // pruned drops what a well-definedness condition asks of {a, b, …} and is plainly
 // true, so that no loop is needed for it under a quantifier.

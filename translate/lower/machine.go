@@ -1,20 +1,23 @@
-// Package lower restates a machine in terms of a few operations on values of
-// fixed size. The Yices and Go generators print the same result, each as calls
-// into its own library.
+// Package lower restates a machine in terms of a few operations on finite values.
+// The Yices and Go generators print the same result, each as calls into its own library.
 //
-// [Shape] says which values can be held. An operator on such values becomes one
-// operation (set.go, table.go). Any other is unfolded into membership
-// (unfold.go), the bound variables that brings are solved for or bounded
-// (cases.go), and the rest become loops (loops.go). What is left is refused.
+// [Shape] and [Layout] say how values are held. An operator on such values becomes
+// one operation (set.go, table.go, list.go). Any other is unfolded into membership
+// (unfold.go), the bound variables that brings are solved for or given a range
+// (cases.go, ranges.go), and the rest become loops (loops.go). An infinite constant
+// is replaced by its definition (context.go) or computed from its equations
+// (function.go). What is left is refused.
 package lower
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math/big"
 	"slices"
 
 	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/translate"
 )
@@ -31,12 +34,24 @@ type Target struct {
 	Total bool
 	// Accept returns an error if the generator cannot print an expression. It may be nil.
 	Accept func(m *Machine, e *Expr) error
+	// Lists, unless it is nil, says that the generator has the shape Listed and the
+	// operations for it. They are used only for a machine that cannot do without.
+	Lists *Lists
+}
+
+// Lists gives the limits of a generator that has lists.
+type Lists struct {
+	MaxWidth   int // a larger carrier set has no sets of shape Bits
+	MaxMembers int // of a list
+	// Fits reports whether a set of tuples of shape Bits, or a table, is small enough at a width.
+	Fits func(t *formula.Type, width int) bool
 }
 
 // A Machine is a lowered machine.
 type Machine struct {
 	Source *translate.Machine
-	Width  int // the size of the largest carrier set, counting BOOL if it is used
+	Width  int // the size of the largest carrier set that is not Large, counting BOOL if it is used
+	*Layout
 
 	Sets      []Set
 	Constants []Name
@@ -48,7 +63,13 @@ type Machine struct {
 	Axioms     []Clause // the first is about types, and has no label
 	Invariants []Clause // likewise
 	Events     []*Event
+	Functions  []*Function // each after those that it calls
 
+	// Warnings name the axioms that were left out, and those that plainly cannot hold.
+	Warnings []eventb.Diagnostic
+
+	defaults    map[string]eval.Value // as far as Defaults gives them
+	smallest    map[string]int        // the least size of each carrier set
 	lowerer     *lowerer
 	target      Target
 	definitions []*formula.Formula // the equations that were inlined
@@ -64,6 +85,9 @@ type Name struct {
 type Set struct {
 	Name
 	Size int
+	// Large says that it is too large for bits. It then has exactly Size elements,
+	// and is no constant: its Expr is a Prefix.
+	Large bool
 }
 
 // An Assignment gives a name a value.
@@ -76,6 +100,10 @@ type Clause struct {
 	Text    string // the label and the formula, on one line, for a comment
 	Test    *Expr  // nil if the clause is left out
 	Omitted string // why it is left out
+
+	Pos     eventb.Position
+	Theorem bool
+	Formula *formula.Formula // of a predicate, with definitions in the place of their constants
 }
 
 // An Event is a lowered event.
@@ -112,10 +140,41 @@ func New(source *translate.Machine, scope Scope, target Target) (*Machine, error
 	if target.Accept == nil {
 		target.Accept = func(*Machine, *Expr) error { return nil }
 	}
-	m := &Machine{Source: source, target: target, lowerer: &lowerer{
-		names: map[string]*Expr{}, inlined: map[string]*formula.Formula{}, numbers: map[string]*big.Int{},
-		lenient: target.Total, total: target.Total,
-	}}
+	m, err := lowerAs(source, scope, target, &Layout{})
+	if err == nil || target.Lists == nil {
+		return m, err
+	}
+	for listed := map[*formula.Type]bool{}; ; {
+		if t := catchRelisting(func() { m, err = lowerAs(source, scope, target, &Layout{lists: true, listed: listed}) }); t != nil {
+			listed[t] = true
+		} else {
+			return m, err
+		}
+	}
+}
+
+func catchRelisting(lower func()) (t *formula.Type) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case relisting:
+			t = r.t
+		default:
+			panic(r)
+		}
+	}()
+	lower()
+	return nil
+}
+
+func lowerAs(source *translate.Machine, scope Scope, target Target, layout *Layout) (*Machine, error) {
+	m := &Machine{Source: source, Layout: layout, target: target, defaults: map[string]eval.Value{}, smallest: map[string]int{}}
+	m.lowerer = &lowerer{
+		Layout: layout, names: map[string]*Expr{}, inlined: map[string]*formula.Formula{}, numbers: map[string]*big.Int{},
+		known: map[string]eval.Value{}, absent: map[string]string{}, functions: map[string]*function{},
+		relied: map[string]bool{}, declared: map[string]bool{}, lenient: target.Total, total: target.Total,
+		extents: &extents{layout: layout, spans: map[string]span{}, members: map[string]span{}, room: map[*formula.Type]int{}},
+	}
 	if source.Invalid {
 		return nil, m.fault(source.Pos, "its text", refusal("it has errors, or depends on a component that has"))
 	}
@@ -131,8 +190,42 @@ func New(source *translate.Machine, scope Scope, target Target) (*Machine, error
 		}
 		m.Events = append(m.Events, lowered)
 	}
+	if err := m.finish(); err != nil {
+		return nil, err
+	}
 	return m, nil
 }
+
+// finish adds what the formulas turned out to need.
+func (m *Machine) finish() error {
+	m.Functions = m.lowerer.called
+	for _, f := range m.Functions {
+		for _, c := range f.Cases {
+			if err := cmp.Or(m.target.Accept(m, f.Domain), m.target.Accept(m, c.Test), m.target.Accept(m, c.Value)); err != nil {
+				return m.fault(c.Pos, "axiom "+c.Text, err)
+			}
+		}
+	}
+	for _, c := range m.Constants {
+		if !m.lowerer.relied[c.Name] {
+			continue
+		}
+		fixed, err := m.lower(func(l *lowerer) *Expr { return test(Equal, c.Expr, l.literal(l.known[c.Name], c.Type)) })
+		if err != nil {
+			return m.fault(m.Source.Pos, "constant "+c.Name, err)
+		}
+		m.Axioms[0].Test = conjoin(append(slices.Clone(m.Axioms[0].Test.conjuncts()), fixed))
+	}
+	m.warnIfHollow()
+	return nil
+}
+
+// HasLists reports whether the machine needs what only a target with [Lists] has.
+func (m *Machine) HasLists() bool { return m.lists }
+
+// Room returns how many members the lists of a type should have room for, as far as
+// the clauses show, in a target where that must be fixed. It may be 0.
+func (m *Machine) Room(t *formula.Type) int { return m.lowerer.extents.room[t] }
 
 func (m *Machine) fault(pos eventb.Position, element string, reason error) error {
 	return &Error{m.Source.Name, pos, element, reason}
@@ -142,6 +235,12 @@ func (m *Machine) fault(pos eventb.Position, element string, reason error) error
 // given identifiers, which hide them. It also returns a Local for each of those.
 // It must not be called from several goroutines at once.
 func (m *Machine) Formula(f *formula.Formula, identifiers []*formula.Formula) (e *Expr, locals []*Expr, err error) {
+	m.lowerer.optional = true // as the layout is settled
+	defer func() { m.lowerer.optional = false }()
+	return m.formula(f, identifiers)
+}
+
+func (m *Machine) formula(f *formula.Formula, identifiers []*formula.Formula) (e *Expr, locals []*Expr, err error) {
 	defer m.lowerer.enter()()
 	locals = each(identifiers, m.lowerer.local)
 	e, err = m.lower(func(l *lowerer) *Expr {
@@ -152,7 +251,7 @@ func (m *Machine) Formula(f *formula.Formula, identifiers []*formula.Formula) (e
 		if f = formula.Substitute(f, definitions); f.IsPredicate() {
 			return l.predicate(f)
 		}
-		if ShapeOf(f.Type) == Table && !isTable(f) {
+		if l.ShapeOf(f.Type) == Table && !l.isTable(f) {
 			refuse("%s may not be a function", f)
 		}
 		return l.value(f)
@@ -175,6 +274,13 @@ func (m *Machine) Inspect(visit func(*Expr)) {
 			walk(action.Fits)
 		}
 	}
+	for _, f := range m.Functions {
+		walk(f.Domain)
+		for _, c := range f.Cases {
+			walk(c.Test)
+			walk(c.Value)
+		}
+	}
 	for _, c := range clauses {
 		walk(c.Test)
 	}
@@ -186,9 +292,9 @@ func (m *Machine) Inspect(visit func(*Expr)) {
 
 // enter starts a scope of names, and returns the function that ends it.
 func (l *lowerer) enter() (leave func()) {
-	outer := l.names
-	l.names = maps.Clone(outer)
-	return func() { l.names = outer }
+	outer, extents := l.names, l.extents
+	l.names, l.extents = maps.Clone(outer), extents.clone()
+	return func() { l.names, l.extents = outer, extents }
 }
 
 // lower runs one lowering, and offers the result to the generator.
@@ -200,17 +306,24 @@ func (m *Machine) lower(method func(*lowerer) *Expr) (e *Expr, err error) {
 }
 
 // declare makes the names of one kind. A table must be said to be a function by
-// one of the facts, as code that holds it cannot hold any other relation.
+// one of the facts, as it cannot hold any other relation.
 func (m *Machine) declare(op Op, kind string, declarations []*translate.Declaration, facts []*formula.Formula) ([]Name, Clause, error) {
 	var names []Name
 	var typed []*Expr
+	if m.lists {
+		facts = m.learn(declarations, facts)
+	}
 	for _, d := range declarations {
-		e, err := m.lower(func(*lowerer) *Expr {
-			if reason := unheld(formula.NewIdent(d.Name, d.Type), facts); reason != "" {
+		e, err := m.lower(func(l *lowerer) *Expr {
+			x := formula.NewIdent(d.Name, d.Type)
+			if reason := l.unheld(x, facts); reason != "" && l.lists {
+				l.list(x.Type)
+			} else if reason != "" {
 				refuse("%s", reason)
 			}
+			l.measure(x, facts)
 			names = append(names, Name{named(op, d.Name, d.Type), oneLine(d.Comment)})
-			return wellTyped(names[len(names)-1].Expr)
+			return l.wellTyped(names[len(names)-1].Expr)
 		})
 		if err != nil {
 			return nil, Clause{}, m.fault(d.Pos, kind+" "+d.Name, err)
@@ -218,6 +331,25 @@ func (m *Machine) declare(op Op, kind string, declarations []*translate.Declarat
 		m.lowerer.names[d.Name], typed = names[len(names)-1].Expr, append(typed, e)
 	}
 	return names, Clause{Text: "types", Test: conjoin(typed)}, nil
+}
+
+// learn notes what some facts say of the sizes of the declared names, and which
+// are functions. It returns the facts with definitions in the place of their constants.
+func (m *Machine) learn(declarations []*translate.Declaration, facts []*formula.Formula) (conjuncts []*formula.Formula) {
+	l, open := m.lowerer, map[string]bool{}
+	for _, p := range facts {
+		conjuncts = append(conjuncts, formula.Conjuncts(formula.Substitute(p, l.inlined))...)
+	}
+	for _, d := range declarations {
+		x := formula.NewIdent(d.Name, d.Type)
+		open[d.Name], l.declared[d.Name] = true, slices.ContainsFunc(conjuncts, func(c *formula.Formula) bool { return saysFunction(c, x) })
+	}
+	l.extents.learn(conjuncts, func(name string) bool { return open[name] })
+	return conjuncts
+}
+
+func saysFunction(c, x *formula.Formula) bool {
+	return c.Op == formula.In && isVariable(c.Args[0], x) && c.Args[1].Op.Arrow().Functional
 }
 
 // conjoin is and, for a list of any length.
@@ -230,12 +362,12 @@ func conjoin(tests []*Expr) *Expr {
 }
 
 // unheld says why the value of x cannot be held, if it cannot.
-func unheld(x *formula.Formula, facts []*formula.Formula) string {
-	switch shape := ShapeOf(x.Type); {
+func (l *lowerer) unheld(x *formula.Formula, facts []*formula.Formula) string {
+	switch shape := l.ShapeOf(x.Type); {
 	case shape == Unheld:
 		return fmt.Sprintf("its type is %v, and code can hold only integers, elements, pairs, sets of tuples of elements, "+
 			"and functions from such tuples to those", x.Type)
-	case shape == Table && !slices.ContainsFunc(facts, func(p *formula.Formula) bool { return makesFunction(p, x) }):
+	case shape == Table && !slices.ContainsFunc(facts, func(p *formula.Formula) bool { return l.makesFunction(p, x) }):
 		return fmt.Sprintf("a relation of type %v can be held only if it is a function, and no clause says %s ∈ … ⇸ …", x.Type, x.Name)
 	default:
 		return ""
@@ -243,13 +375,13 @@ func unheld(x *formula.Formula, facts []*formula.Formula) string {
 }
 
 // makesFunction reports whether p plainly says that x is a function.
-func makesFunction(p, x *formula.Formula) bool {
+func (l *lowerer) makesFunction(p, x *formula.Formula) bool {
 	return slices.ContainsFunc(formula.Conjuncts(p), func(c *formula.Formula) bool {
 		if c.Op != formula.In && c.Op != formula.Eq && c.Op != formula.Subset || !isVariable(c.Args[0], x) {
 			return false
 		}
 		other := c.Args[1]
-		return other.Op.Arrow().Functional || c.Op != formula.In && (other.IsLambda() || isTable(other) && !formula.Mentions(other, x.Name))
+		return other.Op.Arrow().Functional || c.Op != formula.In && (other.IsLambda() || l.isTable(other) && !formula.Mentions(other, x.Name))
 	})
 }
 
@@ -259,34 +391,6 @@ func formulas(predicates []*translate.Predicate) []*formula.Formula {
 		list[i] = p.Formula
 	}
 	return list
-}
-
-// clauses lowers predicates. It leaves out those about variables that the
-// machine no longer has, and the theorems that it cannot lower.
-func (m *Machine) clauses(first Clause, owner string, predicates []*translate.Predicate) ([]Clause, error) {
-	clauses := []Clause{first}
-	for _, p := range predicates {
-		c := Clause{Label: p.Label, From: p.From, Text: m.text(p.Clause, p.Formula)}
-		abstract := slices.IndexFunc(m.Source.Dropped, func(d *translate.Declaration) bool { return formula.Mentions(p.Formula, d.Name) })
-		var err error
-		switch {
-		case p.Theorem && p.Role == translate.RoleGuard:
-			c.Omitted = "it is a theorem"
-		case slices.Contains(m.definitions, p.Formula):
-			c.Omitted = "its definition stands wherever the constant is used"
-		case abstract >= 0:
-			c.Omitted = "it is about the abstract variable " + m.Source.Dropped[abstract].Name
-		default:
-			c.Test, _, err = m.Formula(p.Formula, nil)
-		}
-		if err != nil && !p.Theorem {
-			return nil, m.fault(p.Pos, fmt.Sprintf("%s%s %s", owner, p.Role, c.Text), err)
-		} else if err != nil {
-			c.Test, c.Omitted = nil, oneLine("it is a theorem, and "+err.Error())
-		}
-		clauses = append(clauses, c)
-	}
-	return clauses, nil
 }
 
 func (m *Machine) lowerVariables() (err error) {

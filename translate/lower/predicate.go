@@ -55,13 +55,13 @@ func (l *lowerer) predicate(f *formula.Formula) *Expr {
 	if e := l.directly(f); e != nil {
 		return e
 	}
-	return l.rewritten(f, func() *Expr { return l.indirectly(f) })
+	return l.settled(f, func() *Expr { return l.rewritten(f, func() *Expr { return l.indirectly(f) }) })
 }
 
 // directly lowers an atomic predicate that is one operation, or returns nil.
 func (l *lowerer) directly(f *formula.Formula) *Expr {
 	a := f.Args[0]
-	switch shape := ShapeOf(a.Type); {
+	switch shape := l.ShapeOf(a.Type); {
 	case f.Op == formula.In:
 		return l.directMember(a, f.Args[1])
 	case f.Op == formula.Eq && shape == Bits && isEmpty(f.Args[1]):
@@ -72,6 +72,10 @@ func (l *lowerer) directly(f *formula.Formula) *Expr {
 		return test(Subset, each(f.Args, l.value)...)
 	case f.Op == formula.ProperSubset && shape == Bits:
 		return test(ProperSubset, each(f.Args, l.value)...)
+	case shape == Listed:
+		return l.compareLists(f)
+	case f.Op == formula.Eq && shape == Tuple && l.lists && l.isFinite(a) && l.isFinite(f.Args[1]) && a.Op != formula.Pair && f.Args[1].Op != formula.Pair:
+		return test(Equal, each(f.Args, l.value)...)
 	default:
 		return nil
 	}
@@ -85,13 +89,17 @@ func isSingleton(s *formula.Formula) bool { return s.Op == formula.Enumeration &
 
 func (l *lowerer) directMember(x, s *formula.Formula) *Expr {
 	switch {
-	case isHeld(s):
+	case l.isHeld(s):
 		return test(Has, append([]*Expr{l.value(s)}, l.value(x).spread()...)...)
-	case s.IsTypeExpression() && x.Op == formula.Ident && l.names[x.Name] != nil && ShapeOf(x.Type) != Unheld:
-		return wellTyped(l.value(x))
+	case s.Op == formula.Dom && l.isStored(s.Args[0]) && l.isFinite(x):
+		return test(HasKey, l.value(s.Args[0]), l.value(x))
+	case l.isStored(s) && l.isFinite(x):
+		return test(Has, l.value(s), l.value(x))
+	case s.IsTypeExpression() && x.Op == formula.Ident && l.names[x.Name] != nil && l.ShapeOf(x.Type) != Unheld:
+		return l.wellTyped(l.value(x))
 	case s.Op == formula.Naturals || s.Op == formula.Naturals1:
 		return l.predicate(l.unfold(x, s))
-	case s.Op.IsArrow() && rank(x.Type) == 2:
+	case s.Op.IsArrow() && l.rank(x.Type) == 2:
 		e := test(InArrow, l.value(x), l.value(s.Args[0]), l.value(s.Args[1]))
 		e.Arrow = s.Op
 		return e
@@ -128,9 +136,9 @@ func (l *lowerer) equality(a, b *formula.Formula) *formula.Formula {
 		a1, a2 := sides(a)
 		b1, b2 := sides(b)
 		return formula.Conjoin(equal(a1, b1), equal(a2, b2))
-	case isTable(a):
+	case l.isTable(a):
 		return formula.Conjoin(subset(dom(a), dom(b)), subset(b, a))
-	case isTable(b):
+	case l.isTable(b):
 		return l.equality(b, a)
 	default:
 		return formula.Conjoin(subset(a, b), subset(b, a))
@@ -154,26 +162,24 @@ func (l *lowerer) finite(s *formula.Formula) bool {
 	case formula.Integers, formula.Naturals, formula.Naturals1:
 		return false
 	}
-	if ShapeOf(s.Type) != Bits {
+	if l.ShapeOf(s.Type) != Bits && !l.isListed(s) {
 		l.cases(l.members(s)) // which refuses unless each case is a finite loop
 	}
 	return true
 }
 
 func (l *lowerer) partition(whole *formula.Formula, parts []*formula.Formula) *Expr {
-	union := formula.NewGeneric(formula.Empty, whole.Type)
-	if len(parts) == 1 {
-		union = parts[0]
-	} else if len(parts) > 1 {
-		union = formula.New(formula.Union, parts...)
+	union := unionOf(whole.Type, parts)
+	if l.ShapeOf(whole.Type) == Listed && len(parts) > 1 && every(parts, isSingleton) {
+		union = formula.New(formula.Enumeration, mapped(parts, func(s *formula.Formula) *formula.Formula { return s.Args[0] })...)
 	}
 	tests := []*Expr{l.predicate(equal(whole, union))}
-	if len(parts) > 1 && rank(whole.Type) == 1 && !slices.ContainsFunc(parts, func(s *formula.Formula) bool { return !isSingleton(s) }) {
+	if len(parts) > 1 && (l.rank(whole.Type) == 1 || l.lists && whole.Type.Elem.Kind == formula.Given) && !slices.ContainsFunc(parts, func(s *formula.Formula) bool { return !isSingleton(s) }) {
 		return and(tests[0], test(Distinct, each(parts, func(s *formula.Formula) *Expr { return l.value(s.Args[0]) })...))
 	}
 	for i, s := range parts {
 		for _, t := range parts[:i] {
-			tests = append(tests, l.predicate(equal(formula.New(formula.Inter, t, s), formula.NewGeneric(formula.Empty, whole.Type))))
+			tests = append(tests, l.predicate(disjoint(t, s)))
 		}
 	}
 	return and(tests...)
@@ -181,10 +187,13 @@ func (l *lowerer) partition(whole *formula.Formula, parts []*formula.Formula) *E
 
 // functional restates that a relation is a function.
 func (l *lowerer) functional(r *formula.Formula) *formula.Formula {
-	if isTable(r) || r.IsLambda() {
+	if l.isTable(r) || r.IsLambda() || l.computed(r) != nil {
 		return formula.Top
 	}
-	if columns := leaves(r.Type.Elem); ShapeOf(r.Type) == Bits && ShapeOf(r.Type.Target()) == Element {
+	if l.isStored(r) {
+		return l.quote(test(IsFunction, l.value(r)))
+	}
+	if columns := leaves(r.Type.Elem); l.ShapeOf(r.Type) == Bits && l.ShapeOf(r.Type.Target()) == Element {
 		return l.quote(l.everyRow(l.value(r), len(columns)-2, func(row *Expr) *Expr { return test(IsFunction, row) }))
 	}
 	x, y, z := l.invent("x", r.Type.Source()), l.invent("y", r.Type.Target()), l.invent("z", r.Type.Target())
@@ -197,42 +206,45 @@ func (l *lowerer) everyRow(s *Expr, depth int, passes func(*Expr) *Expr) *Expr {
 		return passes(s)
 	}
 	x := named(Local, "x", Columns(s.Type)[0])
-	return bind(Forall, nil, x, []*Expr{wholeType(x.Type)}, l.everyRow(row(s, x), depth-1, passes))
+	return bind(Forall, nil, x, []*Expr{l.wholeType(x.Type)}, l.everyRow(row(s, x), depth-1, passes))
 }
 
 // wellTyped says that a value from outside holds members of the carrier sets only.
-func wellTyped(v *Expr) *Expr {
-	switch ShapeOf(v.Type) {
+func (l *lowerer) wellTyped(v *Expr) *Expr {
+	switch l.ShapeOf(v.Type) {
 	case Element:
-		return test(Has, wholeType(v.Type), v)
+		return test(Has, l.wholeType(v.Type), v)
 	case Tuple:
 		left, right := v.sides()
-		return and(wellTyped(left), wellTyped(right))
+		return and(l.wellTyped(left), l.wellTyped(right))
 	case Bits:
-		return test(Subset, v, universe(Columns(v.Type)))
+		return test(Subset, v, l.universe(Columns(v.Type)))
 	case Table:
 		key, value := Entry(v.Type)
 		x, keys := named(Local, "x", key), node(Domain, formula.PowerType(key), v)
 		entry := node(Lookup, value, v, x)
-		typed := wellTyped(entry)
-		if ShapeOf(value) == Table {
+		typed := l.wellTyped(entry)
+		if l.ShapeOf(value) == Table {
 			inner, _ := Entry(value)
 			typed = and(not(test(IsEmpty, node(Domain, formula.PowerType(inner), entry))), typed)
 		}
-		return and(test(Subset, keys, wholeType(key)), bind(Forall, nil, x, []*Expr{keys}, typed))
+		return and(test(Subset, keys, l.wholeType(key)), bind(Forall, nil, x, []*Expr{keys}, typed))
+	case Listed:
+		x := named(Local, memberHint(v.Type), v.Type.Elem)
+		return bind(Forall, nil, x, []*Expr{v}, l.wellTyped(x))
 	default:
 		return truth(true)
 	}
 }
 
-func universe(columns []*formula.Type) *Expr {
-	first, t := wholeType(columns[0]), formula.PowerType(tupleOf(columns))
+func (l *lowerer) universe(columns []*formula.Type) *Expr {
+	first, t := l.wholeType(columns[0]), formula.PowerType(tupleOf(columns))
 	switch len(columns) {
 	case 1:
 		return first
 	case 2:
-		return node(Product, t, first, wholeType(columns[1]))
+		return node(Product, t, first, l.wholeType(columns[1]))
 	default:
-		return bind(Rows, t, named(Local, "x", columns[0]), []*Expr{first}, universe(columns[1:]))
+		return bind(Rows, t, named(Local, "x", columns[0]), []*Expr{first}, l.universe(columns[1:]))
 	}
 }

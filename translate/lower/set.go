@@ -24,36 +24,36 @@ var (
 
 // isHeld reports whether s is a set of shape Bits that comes straight from an
 // operation, so that a test of one member does best to compute it all.
-func isHeld(s *formula.Formula) bool {
+func (l *lowerer) isHeld(s *formula.Formula) bool {
 	if _, ok := algebra[s.Op]; ok {
-		return !slices.ContainsFunc(s.Args, func(arg *formula.Formula) bool { return !isHeld(arg) })
+		return !slices.ContainsFunc(s.Args, func(arg *formula.Formula) bool { return !l.isHeld(arg) })
 	}
-	return ShapeOf(s.Type) == Bits && isOperation(s)
+	return l.ShapeOf(s.Type) == Bits && l.isOperation(s)
 }
 
 // isOperation reports whether the outermost operator of a set is an operation.
-func isOperation(s *formula.Formula) bool {
-	isWide := func(f *formula.Formula) bool { return rank(f.Type) == 0 || rank(f.Type) > 2 }
+func (l *lowerer) isOperation(s *formula.Formula) bool {
+	isWide := func(f *formula.Formula) bool { return l.rank(f.Type) == 0 || l.rank(f.Type) > 2 }
 	switch s.Op {
 	case formula.Ident, formula.Carrier, formula.Booleans, formula.Empty, formula.Enumeration,
 		formula.Union, formula.Inter, formula.Difference:
 		return true
 	case formula.Identity:
-		return rank(s.Type) == 2
+		return l.rank(s.Type) == 2
 	case formula.DirectProduct, formula.ParallelProduct:
 		return !slices.ContainsFunc(s.Args, isWide)
 	case formula.DomRestriction:
-		if isProjection(s) {
+		if l.isProjection(s) {
 			return true
 		}
 	case formula.Apply:
-		return isTable(s.Args[0])
+		return l.isTable(s.Args[0]) || l.isStored(s.Args[0]) || l.computed(s.Args[0]) != nil
 	case formula.Dom:
-		if isTable(s.Args[0]) {
+		if l.isTable(s.Args[0]) {
 			return true
 		}
 	case formula.Image:
-		if isSingleton(s.Args[1]) && isHeld(s.Args[0]) {
+		if isSingleton(s.Args[1]) && l.isHeld(s.Args[0]) {
 			return true
 		}
 	}
@@ -62,28 +62,28 @@ func isOperation(s *formula.Formula) bool {
 }
 
 // isProjection reports whether s is r ◁ prj1 or r ◁ prj2, for a binary relation r.
-func isProjection(s *formula.Formula) bool {
-	return s.Op == formula.DomRestriction && projections[s.Args[1].Op] != 0 && rank(s.Args[0].Type) == 2
+func (l *lowerer) isProjection(s *formula.Formula) bool {
+	return s.Op == formula.DomRestriction && projections[s.Args[1].Op] != 0 && l.rank(s.Args[0].Type) == 2
 }
 
 func (l *lowerer) set(f *formula.Formula) *Expr {
-	if !isOperation(f) {
+	if !l.isOperation(f) {
 		return l.rewritten(f, func() *Expr { return l.byMembers(f) })
 	}
 	switch {
 	case isEmpty(f):
 		return node(Empty, f.Type)
 	case f.Op == formula.Booleans:
-		return wholeType(formula.BooleanType)
+		return l.wholeType(formula.BooleanType)
 	case f.Op == formula.Identity:
-		return node(Identity, f.Type, wholeType(f.Type.Source()))
+		return node(Identity, f.Type, l.wholeType(f.Type.Source()))
 	case f.Op == formula.Enumeration:
 		return fold(Union, f.Type, each(f.Args, func(x *formula.Formula) *Expr { return node(Singleton, f.Type, l.value(x).spread()...) }))
 	case f.Op == formula.Image && isSingleton(f.Args[1]):
 		return row(l.value(f.Args[0]), l.value(f.Args[1].Args[0]).spread()...)
-	case f.Op == formula.Dom && isTable(f.Args[0]):
-		return keys(l.value(f.Args[0]))
-	case isProjection(f):
+	case f.Op == formula.Dom && l.isTable(f.Args[0]):
+		return l.keys(l.value(f.Args[0]))
+	case l.isProjection(f):
 		return node(projections[f.Args[1].Op], f.Type, l.value(f.Args[0]))
 	case f.Op == formula.DomRestriction && f.Args[1].Op == formula.Identity:
 		return node(Identity, f.Type, l.value(f.Args[0]))
@@ -130,7 +130,7 @@ func (l *lowerer) byMembers(f *formula.Formula) *Expr {
 		if i == 0 {
 			t = f.Type
 		}
-		e = bind(op, t, locals[i], []*Expr{wholeType(columns[i])}, e)
+		e = bind(op, t, locals[i], []*Expr{l.wholeType(columns[i])}, e)
 	}
 	return e
 }

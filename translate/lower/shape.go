@@ -15,9 +15,12 @@ const (
 	Tuple // a pair of values that are not tables
 	Bits  // a set of tuples of elements: one bit for each, in rows by first element
 	Table // a function from tuples of elements to any other values but tables
+	// Listed is any other finite set: its members in order. It holds no table.
+	// Only a [Layout] gives this shape.
+	Listed
 )
 
-// ShapeOf returns the shape of a type.
+// ShapeOf returns the shape of a type, for a target without lists.
 func ShapeOf(t *formula.Type) Shape {
 	switch {
 	case t.Kind == formula.Integer:
@@ -75,12 +78,4 @@ func tupleOf(types []*formula.Type) *formula.Type {
 		t = formula.ProductType(t, next)
 	}
 	return t
-}
-
-// rank returns the length of the tuples of a set, or 0 unless its shape is Bits.
-func rank(t *formula.Type) int {
-	if ShapeOf(t) != Bits {
-		return 0
-	}
-	return len(Columns(t))
 }

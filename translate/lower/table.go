@@ -10,20 +10,20 @@ import (
 
 // isTable reports whether f is certainly a function, and is made from tables by
 // operations.
-func isTable(f *formula.Formula) bool {
-	if ShapeOf(f.Type) != Table {
+func (l *lowerer) isTable(f *formula.Formula) bool {
+	if l.ShapeOf(f.Type) != Table {
 		return false
 	}
-	oneKey := ShapeOf(f.Type.Source()) == Element
+	oneKey := l.ShapeOf(f.Type.Source()) == Element
 	switch f.Op {
 	case formula.Ident, formula.Empty:
 		return true
 	case formula.Enumeration:
 		return len(f.Args) <= 1
 	case formula.Override:
-		return isTable(f.Args[0]) && !slices.ContainsFunc(f.Args[1:], func(g *formula.Formula) bool { return !isSingleton(g) && (!oneKey || !isTable(g)) })
+		return l.isTable(f.Args[0]) && !slices.ContainsFunc(f.Args[1:], func(g *formula.Formula) bool { return !isSingleton(g) && (!oneKey || !l.isTable(g)) })
 	case formula.DomRestriction, formula.DomSubtraction:
-		return oneKey && isTable(f.Args[1])
+		return oneKey && l.isTable(f.Args[1])
 	default:
 		return false
 	}
@@ -32,7 +32,7 @@ func isTable(f *formula.Formula) bool {
 // table returns a function that is part of f and has the same domain. If f is a
 // function, that is f.
 func (l *lowerer) table(f *formula.Formula) *Expr {
-	oneKey := ShapeOf(f.Type.Source()) == Element
+	oneKey := l.ShapeOf(f.Type.Source()) == Element
 	switch {
 	case isEmpty(f):
 		return node(Empty, f.Type)
@@ -53,28 +53,28 @@ func (l *lowerer) table(f *formula.Formula) *Expr {
 func (l *lowerer) putAll(table *Expr, entries []*formula.Formula) *Expr {
 	for _, entry := range entries {
 		key, value := l.value(entry).sides()
-		table = put(table, key.spread(), value)
+		table = l.put(table, key.spread(), value)
 	}
 	return table
 }
 
-func put(table *Expr, key []*Expr, value *Expr) *Expr {
+func (l *lowerer) put(table *Expr, key []*Expr, value *Expr) *Expr {
 	if len(key) > 1 {
 		_, inner := Entry(table.Type)
-		value = put(node(Lookup, inner, table, key[0]), key[1:], value)
+		value = l.put(node(Lookup, inner, table, key[0]), key[1:], value)
 	}
 	return node(Put, table.Type, table, key[0], value)
 }
 
 // keys returns the domain of a table.
-func keys(table *Expr) *Expr {
+func (l *lowerer) keys(table *Expr) *Expr {
 	key, value := Entry(table.Type)
 	first := node(Domain, formula.PowerType(key), table)
-	if ShapeOf(value) != Table {
+	if l.ShapeOf(value) != Table {
 		return first
 	}
 	x := named(Local, "x", key)
-	return bind(Rows, formula.PowerType(table.Type.Source()), x, []*Expr{first}, keys(node(Lookup, value, table, x)))
+	return bind(Rows, formula.PowerType(table.Type.Source()), x, []*Expr{first}, l.keys(node(Lookup, value, table, x)))
 }
 
 // tabulate builds a table by finding the value of f at each key.
@@ -94,7 +94,7 @@ func (l *lowerer) tabulate(f *formula.Formula) *Expr {
 		}
 		_, inner := Entry(t)
 		y := named(Local, "x", x.Type)
-		used := bind(Filter, formula.PowerType(x.Type), y, []*Expr{wholeType(x.Type)}, not(test(IsEmpty, row(keys, y))))
+		used := bind(Filter, formula.PowerType(x.Type), y, []*Expr{l.wholeType(x.Type)}, not(test(IsEmpty, row(keys, y))))
 		return bind(Tabulate, t, x, []*Expr{used}, build(inner, row(keys, x), locals[1:]))
 	}
 	return build(f.Type, l.value(domain), locals)

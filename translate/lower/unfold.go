@@ -59,6 +59,9 @@ func (l *lowerer) unfold(x, s *formula.Formula) *formula.Formula {
 		y := l.invent(hint, t)
 		return exists([]*formula.Formula{y}, such(y))
 	}
+	if reason := l.absent[s.Name]; reason != "" && s.Op == formula.Ident {
+		refuse("%s", reason)
+	}
 	switch s.Op {
 	case formula.Empty:
 		return formula.Bottom
@@ -126,8 +129,11 @@ func (l *lowerer) unfoldPair(a, b, r *formula.Formula) *formula.Formula {
 	related := func(a, b, r *formula.Formula) *formula.Formula { return in(pair(a, b), r) }
 	switch r.Op {
 	case formula.Ident:
-		if isTable(r) {
+		switch {
+		case l.isTable(r):
 			return formula.Conjoin(in(a, dom(r)), equal(b, formula.New(formula.Apply, r, a)))
+		case l.computed(r) != nil:
+			return formula.Conjoin(in(a, l.computed(r).domain), equal(b, formula.New(formula.Apply, r, a)))
 		}
 	case formula.Identity, formula.Prj1, formula.Prj2, formula.Succ, formula.Pred:
 		return equal(b, applyAtom(r.Op, a))
@@ -205,6 +211,17 @@ func (l *lowerer) unfoldArrow(r, source *formula.Formula, asks formula.Arrow, ta
 		}
 	}
 	conjuncts := []*formula.Formula{side(dom(r), source, asks.Total), side(formula.New(formula.Ran, r), target, asks.Surjective)}
+	if l.isStored(r) { // one pass over its pairs does most
+		conjuncts = []*formula.Formula{subset(r, formula.New(formula.Cross, source, target))}
+		if asks.Total && asks.Functional && l.isListed(source) {
+			conjuncts = append(conjuncts, equal(formula.New(formula.Card, r), formula.New(formula.Card, source)))
+		} else if asks.Total {
+			conjuncts = append(conjuncts, subset(source, dom(r)))
+		}
+		if asks.Surjective {
+			conjuncts = append(conjuncts, subset(target, formula.New(formula.Ran, r)))
+		}
+	}
 	if asks.Functional {
 		conjuncts = append(conjuncts, l.functional(r))
 	}

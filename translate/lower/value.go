@@ -1,6 +1,6 @@
 package lower
 
-// This file lowers expressions, leaving sets to set.go and tables to table.go.
+// This file lowers expressions, leaving sets to set.go, table.go and list.go.
 
 import (
 	"math/big"
@@ -16,24 +16,36 @@ var arithmetic = map[formula.Op]Op{
 // value lowers an expression. One whose shape is Table must be a function.
 func (l *lowerer) value(f *formula.Formula) *Expr {
 	l.step()
-	shape := ShapeOf(f.Type)
+	shape := l.ShapeOf(f.Type)
+	if l.lists {
+		l.listParts(f.Type)
+	}
+	if shape == Listed {
+		l.extents.make(f)
+	}
 	switch {
 	case shape == Unheld:
 		refuse("%s has the type %v, whose values cannot be held", describe(f), f.Type)
 	case f.Op == formula.Ident || f.Op == formula.Carrier:
 		switch {
+		case l.names[f.Name] == nil && l.functions[f.Name] != nil:
+			refuse("%s is infinite, so code can only apply it", f.Name)
+		case l.names[f.Name] == nil && l.absent[f.Name] != "":
+			refuse("%s", l.absent[f.Name])
 		case l.names[f.Name] == nil && written(f.Name) == f.Name:
 			refuse("%s has no value here", f.Name)
 		case l.names[f.Name] == nil:
 			refuseRange(f)
 		}
 		return l.names[f.Name]
-	case f.Op == formula.Apply && shape != Table:
+	case f.Op == formula.Apply && shape != Table && (shape != Listed || l.isStored(f) || l.computed(f.Args[0]) != nil):
 		return l.apply(f)
 	case shape == Bits:
 		return l.set(f)
 	case shape == Table:
 		return l.table(f)
+	case shape == Listed:
+		return l.listed(f)
 	}
 	return l.scalar(f)
 }
@@ -81,7 +93,7 @@ func (l *lowerer) partial(op Op, a, b *Expr) *Expr {
 	case op == Power:
 		a, b = atLeast(0, a), atLeast(0, b)
 	case b.Op != Literal || b.Int.Sign() == 0:
-		b = node(If, b.Type, test(Equal, b, zero(b.Type)), number(Literal, 1, b.Type), b)
+		b = node(If, b.Type, test(Equal, b, l.zero(b.Type)), number(Literal, 1, b.Type), b)
 	}
 	return node(op, a.Type, a, b)
 }
@@ -124,15 +136,19 @@ func (l *lowerer) apply(f *formula.Formula) *Expr {
 		})
 	case applyAtom(function.Op, x) != nil:
 		return l.value(applyAtom(function.Op, x))
-	case isTable(function):
+	case l.computed(function) != nil:
+		return l.call(l.computed(function), x)
+	case l.isStored(function):
+		return l.at(l.value(function), l.value(x))
+	case l.isTable(function):
 		e := l.value(function)
 		for _, key := range l.value(x).spread() {
 			e = l.at(e, key)
 		}
 		return e
-	case rank(function.Type) == 2:
+	case l.rank(function.Type) == 2:
 		return l.at(l.value(function), l.value(x))
-	case isHeld(function) && ShapeOf(f.Type) == Element:
+	case l.isHeld(function) && l.ShapeOf(f.Type) == Element:
 		return l.rewritten(f, func() *Expr {
 			r, keys := l.value(function), l.value(x).spread()
 			return l.at(row(r, keys[:len(keys)-1]...), keys[len(keys)-1])
@@ -148,7 +164,7 @@ func (l *lowerer) at(function, x *Expr) *Expr {
 	if l.lenient {
 		op = Lookup
 	}
-	if ShapeOf(function.Type) == Table {
+	if l.ShapeOf(function.Type) == Table {
 		_, result = Entry(function.Type)
 	}
 	return node(op, result, function, x)
@@ -164,13 +180,18 @@ func (l *lowerer) image(r, x *formula.Formula) *Expr {
 
 func (l *lowerer) card(f *formula.Formula) *Expr {
 	switch s := f.Args[0]; {
-	case ShapeOf(s.Type) == Bits:
+	case l.ShapeOf(s.Type) == Bits:
 		return node(Card, f.Type, l.value(s))
-	case isTable(s):
+	case l.isTable(s):
 		return node(Card, f.Type, l.value(dom(s)))
 	case s.Op == formula.Interval:
 		length := node(Subtract, f.Type, l.value(s.Args[1]), l.value(s.Args[0]))
 		return node(Max, f.Type, node(Add, f.Type, length, number(Literal, 1, f.Type)), number(Literal, 0, f.Type))
+	case l.lists && s.Op == formula.Carrier:
+		return number(Literal, l.large[s.Name], f.Type)
+	case l.lists:
+		l.list(s.Type)
+		return node(Card, f.Type, l.value(s))
 	default:
 		refuse("the members of %s cannot be counted, as its type is %v", describe(s), s.Type)
 		return nil
@@ -191,13 +212,21 @@ func (l *lowerer) extremum(f *formula.Formula) *Expr {
 		return fold(ofTwo, f.Type, each(s.Args, l.value))
 	case s.Op == formula.Interval:
 		return l.rewritten(f, func() *Expr { return l.value(s.Args[end]) })
-	case s.Op == formula.Ran && isTable(s.Args[0]) && ShapeOf(s.Args[0].Type.Source()) == Element:
+	case s.Op == formula.Ran && l.isTable(s.Args[0]) && l.ShapeOf(s.Args[0].Type.Source()) == Element:
 		table := l.value(s.Args[0])
 		if l.lenient && !l.total {
-			stub := put(zero(table.Type), []*Expr{zero(table.Type.Source())}, zero(f.Type))
-			table = node(If, table.Type, test(IsEmpty, keys(table)), stub, table)
+			stub := l.put(l.zero(table.Type), []*Expr{l.zero(table.Type.Source())}, l.zero(f.Type))
+			table = node(If, table.Type, test(IsEmpty, l.keys(table)), stub, table)
 		}
 		return node(ofTable, f.Type, table)
+	case l.lists:
+		var members *Expr
+		if l.try(func() { members = l.value(f.Args[0]) }) == nil {
+			if l.lenient && !l.total {
+				members = node(If, s.Type, test(IsEmpty, members), node(Enumerate, s.Type, l.zero(f.Type)), members)
+			}
+			return node(ofTable, f.Type, members)
+		}
 	}
 	return l.rewritten(f, func() *Expr {
 		q, x := l.members(s), l.invent("x", f.Type)

@@ -1,0 +1,119 @@
+package lower
+
+// This file lowers axioms, invariants and guards, and decides which are left out.
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/translate"
+)
+
+// The codes of the warnings.
+const (
+	CodeAxiomLeftOut eventb.Code = "axiom-left-out"
+	CodeNoModel      eventb.Code = "no-model"
+)
+
+func (m *Machine) clause(p *translate.Predicate) Clause {
+	return Clause{
+		Label: p.Label, From: p.From, Text: m.text(p.Clause, p.Formula),
+		Pos: p.Pos, Theorem: p.Theorem, Formula: formula.Substitute(p.Formula, m.lowerer.inlined),
+	}
+}
+
+func (m *Machine) warn(code eventb.Code, c Clause, message string) {
+	m.Warnings = append(m.Warnings, eventb.Diagnostic{Severity: eventb.Warning, Code: code, Pos: c.Pos, Component: c.From, Element: c.Label, Message: message})
+}
+
+// clauses lowers predicates. It leaves out those about variables that the
+// machine no longer has, the theorems that it cannot lower, and the axioms that
+// it cannot lower and that say nothing of the constants that are held.
+func (m *Machine) clauses(first Clause, owner string, predicates []*translate.Predicate) ([]Clause, error) {
+	clauses := []Clause{first}
+	for _, p := range predicates {
+		c := m.clause(p)
+		abstract := slices.IndexFunc(m.Source.Dropped, func(d *translate.Declaration) bool { return formula.Mentions(p.Formula, d.Name) })
+		var err error
+		switch {
+		case p.Theorem && p.Role == translate.RoleGuard:
+			c.Omitted = "it is a theorem"
+		case slices.Contains(m.definitions, p.Formula):
+			if c.Test = m.definitionCheck(p.Formula); c.Test == nil {
+				c.Omitted = "its definition stands wherever the constant is used"
+			}
+		case abstract >= 0:
+			c.Omitted = "it is about the abstract variable " + m.Source.Dropped[abstract].Name
+		case p.Theorem && m.lists && c.Formula != p.Formula:
+			c.Omitted = "it is a theorem about a constant that is replaced by its definition"
+		case p.Theorem:
+			c.Test, err = m.optional(p.Formula)
+		default:
+			c.Test, _, err = m.formula(p.Formula, nil)
+		}
+		switch {
+		case err == nil:
+		case p.Theorem:
+			c.Test, c.Omitted = nil, oneLine("it is a theorem, and "+err.Error())
+		case m.defines(p.Formula) != "":
+			c.Test, c.Omitted = nil, "it says how "+m.defines(p.Formula)+" is computed"
+		case p.Role == translate.RoleAxiom && m.lists && m.isAside(c.Formula):
+			c.Test, c.Omitted = nil, oneLine(err.Error())
+			for _, x := range formula.FreeNames(c.Formula) {
+				m.lowerer.relied[x.Name] = m.lowerer.known[x.Name] != nil
+			}
+			m.warn(CodeAxiomLeftOut, c, "the code neither checks nor assumes this axiom: "+c.Omitted)
+		default:
+			return nil, m.fault(p.Pos, fmt.Sprintf("%s%s %s", owner, p.Role, c.Text), err)
+		}
+		clauses = append(clauses, c)
+	}
+	return clauses, nil
+}
+
+// optional lowers a predicate that the code can do without, so that it asks for no room.
+func (m *Machine) optional(p *formula.Formula) (*Expr, error) {
+	defer m.lowerer.enter()()
+	m.lowerer.extents.room = maps.Clone(m.lowerer.extents.room)
+	e, _, err := m.Formula(p, nil)
+	return e, err
+}
+
+// definitionCheck tests that a definition has a meaning, since with lists its uses do not.
+// It returns nil if there is nothing to test, or no way to.
+func (m *Machine) definitionCheck(equation *formula.Formula) *Expr {
+	if !m.lists || m.target.Total {
+		return nil
+	}
+	l := m.lowerer
+	l.lenient = true
+	defer func() { l.lenient = false }()
+	value := l.inlined[equation.Args[0].Name]
+	defined, err := m.optional(pruned(l.defined(value.WithArgs(value.Args...))))
+	if err != nil || defined.Op == True {
+		return nil
+	}
+	return test(Checked, defined, truth(true))
+}
+
+// defines returns the name of the function that an axiom has an equation for, if any.
+func (m *Machine) defines(axiom *formula.Formula) string {
+	for _, name := range slices.Sorted(maps.Keys(m.lowerer.functions)) {
+		if slices.ContainsFunc(m.lowerer.functions[name].rules, func(r rule) bool { return r.axiom == axiom }) {
+			return name
+		}
+	}
+	return ""
+}
+
+// isAside reports whether an axiom is about an infinite constant, or about none that is held.
+func (m *Machine) isAside(axiom *formula.Formula) bool {
+	names := formula.FreeNames(axiom)
+	return every(names, func(x *formula.Formula) bool { return x.Op == formula.Carrier || m.lowerer.known[x.Name] != nil }) ||
+		slices.ContainsFunc(names, func(x *formula.Formula) bool {
+			return m.lowerer.functions[x.Name] != nil || m.lowerer.absent[x.Name] != ""
+		})
+}
