@@ -214,6 +214,9 @@ func (m *Machine) Sort(t *formula.Type) (string, error) {
 	return m.sort(t).text, nil
 }
 
+// Capacity returns how many members a set of a type can have, or 0 if it has room for any.
+func (m *Machine) Capacity(t *formula.Type) int { return m.sort(t).capacity }
+
 // Precondition returns the test that an event can occur in a state. The
 // arguments are the event's parameters and then, in the order of its actions, the
 // value chosen for each target of a non-deterministic one. Initialisation ignores

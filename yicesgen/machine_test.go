@@ -66,10 +66,11 @@ func TestTheOtherOperatorsEqualTheirDefinitions(t *testing.T) {
 
 func TestLimitsOfYicesCode(t *testing.T) {
 	for invariant, want := range map[string]string{
-		"v = 2^v":                "an exponent must be a constant",
-		"v∈ℕ ∧ (∀i·i∈1‥v ⇒ i>0)": "i must range between constants",
-		"v ⊆ S×S×S×S×S×S":        "too large at width 8",
-		"v⊆S×S×S ∧ (∀a,b,c·a∈v∧b∈v∧c∈v ⇒ a=b)": "too many instances",
+		"v = 2^65": "an exponent must be a constant",
+		"v∈ℕ ∧ (∀i·i∈1‥5000 ⇒ i≠v)": "i can range over at most 1024 values",
+		"v ∈ 1‥2000 → S":            "at least 2000 members, and the limit is 1024",
+		"v ∈ 1‥500 → ℕ ∧ (∀i,j·i∈dom(v) ∧ j∈dom(v) ⇒ v(i) ≤ v(j))": "too many instances for Yices at these capacities",
+		"v⊆S×S×S ∧ (∀a,b,c·a∈v∧b∈v∧c∈v ⇒ a=b)":                     "too many instances",
 	} {
 		model := translatetest.Text(t, "context c sets S end machine m sees c variables v invariants @i "+invariant+" events event INITIALISATION end end")
 		if _, err := yicesgen.Generate(model.Machines, lower.Scope{Size: 8}); err == nil || !strings.Contains(err.Error(), want) {

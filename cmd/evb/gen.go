@@ -4,13 +4,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/evb-toolkit/evb/cmd/evb/internal/jsondoc"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
+	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/eventb/output"
+	"github.com/evb-toolkit/evb/obligations/constants"
 	"github.com/evb-toolkit/evb/translate"
 	"github.com/evb-toolkit/evb/translate/gogen"
 	"github.com/evb-toolkit/evb/translate/lower"
@@ -41,13 +45,26 @@ func (a *app) genYicesCommand() *cobra.Command {
 defines its state, axioms, invariant and events by calls into the prelude.`,
 		Example: `  evb gen yices my-project -o yices
   evb gen yices my-project -o yices --machine m2 --scope 4
+  evb gen yices my-project -o yices --set n=20
   evb gen yices my-project -o yices --check`,
 	}
-	a.addGenerator(cmd, "only the machine with this `NAME` (repeatable)", a.generateYices)
+	capacity := cmd.Flags().Int("capacity", 0, "room for at least `N` members in each array, set of integers or set of sets (default: the scope)")
+	a.addGenerator(cmd, "only the machine with this `NAME` (repeatable)", func(_ context.Context, r genRequest) ([]output.File, error) {
+		return a.generateYices(r, *capacity)
+	})
 	return cmd
 }
 
-func (a *app) generateYices(w *workspace, selected *selection, scope lower.Scope) ([]output.File, error) {
+// A genRequest is what both generators are given.
+type genRequest struct {
+	*workspace
+	selected *selection
+	scope    lower.Scope
+	set      []string
+}
+
+func (a *app) generateYices(r genRequest, capacity int) ([]output.File, error) {
+	w, selected, scope := r.workspace, r.selected, r.scope
 	if _, err := selected.machines(w); err != nil {
 		return nil, err
 	}
@@ -64,10 +81,15 @@ func (a *app) generateYices(w *workspace, selected *selection, scope lower.Scope
 			return nil, fmt.Errorf("%s holds several projects; give the path of one, or choose with --machine PROJECT/NAME", w.path)
 		}
 	}
-	code, err := yicesgen.Generate(machines, scope)
+	machines, err := a.fixConstants(w, r.set, machines...)
 	if err != nil {
 		return nil, err
 	}
+	code, err := yicesgen.GenerateWith(machines, yicesgen.Options{Scope: scope, Capacity: capacity})
+	if err != nil {
+		return nil, err
+	}
+	a.diagnose(w, code.Warnings()...)
 	if code.Width() > scope.Size {
 		a.errs.Printf("sets have %d bits, to hold the largest carrier set\n", code.Width())
 	}
@@ -82,26 +104,65 @@ func (a *app) genGoCommand() *cobra.Command {
 most refined.`,
 		Example: `  evb gen go my-project -o internal/bank --package bank
   evb gen go my-project -o internal/bank --package bank --machine m1 --scope 100
+  evb gen go my-project -o internal/bank --package bank --set limit=500 --solve
   evb gen go my-project -o internal/bank --package bank --check`,
 	}
 	name := cmd.Flags().String("package", "", "the `NAME` of the package (default: from the machine's)")
-	a.addGenerator(cmd, "the machine with this `NAME` (default: the most refined)", func(w *workspace, selected *selection, scope lower.Scope) ([]output.File, error) {
-		m, err := selected.machine(w)
+	solve := cmd.Flags().Bool("solve", false, "have the solver choose the default constants, so that they satisfy the axioms")
+	timeout := cmd.Flags().Duration("timeout", 10*time.Second, "time for each question that --solve asks")
+	yices := addYicesFlags(cmd)
+	a.addGenerator(cmd, "the machine with this `NAME` (default: the most refined)", func(ctx context.Context, r genRequest) ([]output.File, error) {
+		if *timeout <= 0 {
+			return nil, errors.New("--timeout must be more than zero")
+		}
+		m, err := r.selected.machine(r.workspace)
 		if err != nil {
 			return nil, err
 		}
-		return gogen.Generate(m.Machine, scope, *name)
+		fixed, err := a.fixConstants(r.workspace, r.set, m.Machine)
+		if err != nil {
+			return nil, err
+		}
+		code, err := gogen.New(fixed[0], r.scope, *name)
+		if err != nil {
+			return nil, err
+		}
+		a.diagnose(r.workspace, code.Lowered.Warnings...)
+		if *solve && !slices.ContainsFunc(code.Lowered.Warnings, func(d eventb.Diagnostic) bool { return d.Code == lower.CodeNoModel }) {
+			if err := a.solveConstants(ctx, r.workspace, code, yices, *timeout); err != nil {
+				return nil, err
+			}
+		}
+		return code.Files()
 	})
 	return cmd
 }
 
+// solveConstants gives the code default constants that satisfy the axioms, or warns that it cannot.
+func (a *app) solveConstants(ctx context.Context, w *workspace, code *gogen.Package, yices *yicesFlags, timeout time.Duration) error {
+	pool, err := a.openPool(ctx, yices)
+	if err != nil {
+		return err
+	}
+	defer pool.Close()
+	values, err := constants.Solve(ctx, pool, code.Lowered, timeout)
+	if failure := (*constants.Failure)(nil); errors.As(err, &failure) {
+		a.diagnose(w, failure.Diagnostic())
+		return nil
+	} else if err != nil {
+		return err
+	}
+	return code.SetSolution(values)
+}
+
 // addGenerator gives a command the flags and the behaviour that both languages share.
-func (a *app) addGenerator(cmd *cobra.Command, machineUsage string, generate func(*workspace, *selection, lower.Scope) ([]output.File, error)) {
+func (a *app) addGenerator(cmd *cobra.Command, machineUsage string, generate func(context.Context, genRequest) ([]output.File, error)) {
 	var selected selection
 	selected.addMachineFlag(cmd, machineUsage)
 	dir := cmd.Flags().StringP("output", "o", "", "write the files in `DIR`")
 	check := cmd.Flags().Bool("check", false, "write nothing; print a diff and exit 1 if DIR is out of date")
 	scope, format := addScope(cmd, "the size of every carrier set, or of one, unless the axioms fix it"), addFormat(cmd)
+	assignments := addSet(cmd)
 	cmd.Args = optionalPath
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if *dir == "" {
@@ -116,7 +177,8 @@ func (a *app) addGenerator(cmd *cobra.Command, machineUsage string, generate fun
 		}
 		set := output.Set{Dir: *dir, Generator: "evb gen " + cmd.Name()}
 		var changes []output.Change
-		if set.Files, err = generate(w, &selected, lower.Scope{Size: scope.size, Sets: scope.sets}); err == nil {
+		request := genRequest{w, &selected, lower.Scope{Size: scope.size, Sets: scope.sets}, *assignments}
+		if set.Files, err = generate(cmd.Context(), request); err == nil {
 			changes, err = a.update(cmd.Context(), set, *check)
 		}
 		if format.value == formatJSON {

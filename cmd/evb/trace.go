@@ -29,6 +29,7 @@ type traceFlags struct {
 	depth    int
 	jobs     int
 	scope    *scopeFlag
+	set      *[]string
 	timeout  time.Duration
 	yices    *yicesFlags
 	format   *choice
@@ -57,6 +58,7 @@ reached, or if the search for a deadlock left out some runs within its depth and
 	flags.StringArrayVar(&f.events, "event", nil, "a run that ends with the event of this `LABEL` (repeatable)")
 	flags.IntVar(&f.depth, "depth", 10, "the most events after initialisation")
 	f.scope = addScope(cmd, "the largest carrier set searched, or the largest for one set (repeatable)")
+	f.set = addSet(cmd)
 	flags.DurationVar(&f.timeout, "timeout", 30*time.Second, "time for the whole search")
 	addJobs(cmd, &f.jobs, "solvers at work")
 	f.yices = addYicesFlags(cmd)
@@ -88,9 +90,13 @@ func (a *app) trace(ctx context.Context, path string, f *traceFlags) error {
 	if err := f.scope.checkNames(w); err != nil {
 		return err
 	}
-	traces, err := a.traceTargets(w, m.Machine, f)
+	fixed, err := a.fixConstants(w, *f.set, m.Machine)
+	if err != nil {
+		return err
+	}
+	traces, err := a.traceTargets(w, fixed[0], f)
 	if err == nil && len(traces) > 0 {
-		err = a.findRuns(ctx, m.Machine, traces, f)
+		err = a.findRuns(ctx, fixed[0], traces, f)
 	}
 	if err != nil {
 		return err

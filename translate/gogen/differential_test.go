@@ -1,6 +1,7 @@
 package gogen
 
 import (
+	"flag"
 	"fmt"
 	"path/filepath"
 	"regexp"
@@ -35,6 +36,7 @@ var operands = [][2]string{
 	{"x", "S"}, {"y", "S"}, {"z", "T"}, {"i", "ℤ"}, {"j", "ℤ"}, {"s", "ℙ(S)"}, {"t", "ℙ(S)"}, {"u", "ℙ(T)"},
 	{"r", "S↔T"}, {"q", "S↔T"}, {"p", "T↔S"}, {"v", "S×T↔S"}, {"w", "S×T↔S"},
 	{"f", "S⇸ℤ"}, {"g", "S⇸ℤ"}, {"h", "S⇸ℙ(T)"}, {"k", "S×T⇸ℤ"}, {"n", "S×ℤ"},
+	{"A", "ℙ(ℤ)"}, {"B", "ℙ(ℤ)"}, {"F", "ℤ↔ℤ"}, {"G", "ℤ↔ℤ"}, {"K", "ℤ↔S"}, {"X", "ℙ(ℙ(S))"}, {"Y", "ℙ(ℙ(ℤ))"}, {"H", "S⇸ℙ(ℤ)"},
 }
 
 func operandScope(t *testing.T) formulatest.Scope {
@@ -143,6 +145,10 @@ func TestTheFormulasReachEveryOperatorOfThePrelude(t *testing.T) {
 	}
 }
 
+var seedFlag = flag.Uint64("seed", 0, "the first seed of the random formulas over lists")
+
+func firstSeed() uint64 { return *seedFlag }
+
 func TestRandomFormulasAgree(t *testing.T) {
 	t.Parallel()
 	const wanted = 150
@@ -158,7 +164,7 @@ func TestRandomFormulasAgree(t *testing.T) {
 		p := formulatest.NewGenerator(seed, names...).Predicate(2 + int(seed%2))
 		m := calculator(t, []*formula.Formula{p})
 		_, goErr := lower.New(m, lower.Scope{Size: 3}, lower.Target{Accept: accept})
-		if _, err := yicesgen.Generate([]*translate.Machine{m}, lower.Scope{Size: 3}); err == nil && goErr == nil {
+		if code, err := yicesgen.Generate([]*translate.Machine{m}, lower.Scope{Size: 3}); err == nil && goErr == nil && !code.Machines[0].Lowered().HasLists() {
 			accepted = append(accepted, p)
 		}
 	}

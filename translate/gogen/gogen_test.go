@@ -68,12 +68,13 @@ func TestFailuresAreErrorsThatChangeNothing(t *testing.T) {
 }
 
 func TestEveryExportedNameOfTheLibraryIsReserved(t *testing.T) {
-	m := translatetest.Text(t, "machine m variables b invariants @b b∈BOOL events event INITIALISATION end end").Machines[0]
+	m := translatetest.Text(t, "machine m variables b n invariants @b b∈BOOL ∧ n⊆ℕ events event INITIALISATION end end").Machines[0]
 	files, err := Generate(m, lower.Scope{Size: 8}, "")
 	if err != nil {
 		t.Fatal(err)
 	}
-	reserved := packageNamer()
+	code, _ := New(m, lower.Scope{Size: 8}, "") // as Generate just did
+	reserved := newGenerator(code.Lowered, "").globals
 	for _, f := range files {
 		parsed, err := parser.ParseFile(token.NewFileSet(), f.Name, f.Data, 0)
 		if err != nil {
@@ -114,7 +115,7 @@ func TestLimits(t *testing.T) {
 		want      string
 	}{
 		{"v = 9223372036854775808", 8, "does not fit in 64 bits"},
-		{"v ⊆ S×S×S×S×S×S×S", 8, "try a smaller scope"},
+		{"v ∈ 1‥5000000 → BOOL", 8, "at least 5000000 members, and the limit is 4194304"},
 		{"v ⊆ S ∧ (∀s·s ⊂ v ⇒ card(s) < 30)", 30, "only up to scope 24"},
 	} {
 		m := translatetest.Text(t, "context c sets S end machine m sees c variables v invariants @i "+c.invariant+" events event INITIALISATION end end").Machines[0]

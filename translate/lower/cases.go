@@ -5,6 +5,7 @@ package lower
 // integers. Their conditions are unfolded until an equation gives their value.
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
@@ -67,11 +68,7 @@ func (l *lowerer) cases(q query) []query {
 		return l.cases(drawn)
 	}
 	if i := slices.IndexFunc(q.conditions, func(c *formula.Formula) bool { return c.Op == formula.Or && mentioning(loose...)(c) }); i >= 0 {
-		var all []query
-		for _, alternative := range q.conditions[i].Args {
-			all = append(all, l.cases(q.replacing(i, alternative))...)
-		}
-		return all
+		return l.alternatives(q, i)
 	}
 	if narrower, ok := l.narrow(q, loose); ok {
 		return l.cases(narrower)
@@ -85,6 +82,29 @@ func (l *lowerer) cases(q query) []query {
 		}
 	}
 	return []query{q}
+}
+
+// alternatives splits a query at a condition that is a disjunction. With lists, one
+// alternative that always holds makes up for others that have no range.
+func (l *lowerer) alternatives(q query, i int) (all []query) {
+	var first error
+	for _, alternative := range q.conditions[i].Args {
+		var some []query
+		first = cmp.Or(first, l.try(func() { some = l.cases(q.replacing(i, alternative)) }))
+		if first != nil && (!l.lists || l.steps > maxSteps) {
+			break
+		}
+		for _, c := range some {
+			if l.lists && len(c.conditions) == 0 && !mentioning(q.variables...)(q.result) {
+				return []query{c}
+			}
+		}
+		all = append(all, some...)
+	}
+	if first != nil {
+		panic(first)
+	}
+	return all
 }
 
 func refuseRange(x *formula.Formula) {

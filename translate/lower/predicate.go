@@ -162,6 +162,10 @@ func (l *lowerer) finite(s *formula.Formula) bool {
 	case formula.Integers, formula.Naturals, formula.Naturals1:
 		return false
 	}
+	isBuilt := s.Op.IsArrow() || s.Op == formula.PowerSet || s.Op == formula.PowerSet1
+	if l.lists && isBuilt && every(s.Args, l.finite) {
+		return true
+	}
 	if l.ShapeOf(s.Type) != Bits && !l.isListed(s) {
 		l.cases(l.members(s)) // which refuses unless each case is a finite loop
 	}

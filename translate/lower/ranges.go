@@ -73,7 +73,7 @@ func (l *lowerer) narrow(q query, loose []*formula.Formula) (query, bool) {
 			return q.replacing(i, plainer), true
 		}
 	}
-	for _, step := range []func(query, *formula.Formula, []*formula.Formula) (query, bool){l.isolate, l.within, chain, l.escape, l.anyElement} {
+	for _, step := range []func(query, *formula.Formula, []*formula.Formula) (query, bool){l.isolate, l.within, chain, confine, l.escape, l.anyElement} {
 		for _, x := range loose {
 			if narrower, ok := step(q, x, loose); ok {
 				return narrower, true
@@ -147,8 +147,12 @@ func (l *lowerer) isolate(q query, x *formula.Formula, loose []*formula.Formula)
 	}
 	for i, c := range q.conditions {
 		if c.Op == formula.In && c.Args[0].Op != formula.Ident && !mentioning(loose...)(c.Args[1]) && l.isSource(c.Args[1]) &&
-			undo(c.Args[0], c.Args[0], x) != nil {
-			return l.drawing(q, i), true
+			c.Args[0].Type == formula.IntegerType {
+			y := l.invent("y", formula.IntegerType)
+			if solved := undo(c.Args[0], y, x); solved != nil {
+				q.variables = append(slices.Clone(q.variables), y)
+				return q.replacing(i, in(y, c.Args[1]), solved), true
+			}
 		}
 	}
 	return q, false

@@ -99,7 +99,7 @@ func (l *lowerer) unfold(x, s *formula.Formula) *formula.Formula {
 		return some("s", s.Type, func(t *formula.Formula) *formula.Formula { return formula.Conjoin(in(t, s.Args[0]), in(x, t)) })
 	case formula.GeneralInter:
 		t := l.invent("s", s.Type)
-		return forall(in(t, s.Args[0]), in(x, t), t)
+		return l.withinUnion(x, formula.New(formula.GeneralUnion, s.Args[0]), forall(in(t, s.Args[0]), in(x, t), t))
 	case formula.Comprehension:
 		variables, args := l.open(s)
 		return exists(variables, equal(x, args[1]), args[0])
@@ -108,7 +108,7 @@ func (l *lowerer) unfold(x, s *formula.Formula) *formula.Formula {
 		return exists(variables, args[0], in(x, args[1]))
 	case formula.QuantifiedInter:
 		variables, args := l.open(s)
-		return forall(args[0], in(x, args[1]), variables...)
+		return l.withinUnion(x, formula.NewBinder(formula.QuantifiedUnion, s.Bound, s.Args...), forall(args[0], in(x, args[1]), variables...))
 	}
 	switch {
 	case s.IsTypeExpression():
@@ -123,6 +123,17 @@ func (l *lowerer) unfold(x, s *formula.Formula) *formula.Formula {
 		return nil
 	}
 }
+
+// withinUnion adds that a member of an intersection is in the union, where that may be its only range.
+func (l *lowerer) withinUnion(x, union, inAll *formula.Formula) *formula.Formula {
+	if !l.lists || l.ShapeOf(union.Type) == Bits || !slices.ContainsFunc(formula.FreeNames(x), l.isUnbound) {
+		return inAll
+	}
+	return formula.Conjoin(in(x, union), inAll)
+}
+
+// isUnbound reports whether a name is a variable that no loop gives a value yet.
+func (l *lowerer) isUnbound(x *formula.Formula) bool { return l.names[x.Name] == nil }
 
 // unfoldPair restates a ↦ b ∈ r.
 func (l *lowerer) unfoldPair(a, b, r *formula.Formula) *formula.Formula {

@@ -49,13 +49,19 @@ func check(in, label string, reason Reason, holds func() bool) (err error) {
 	return nil
 }
 
-// catch turns the panic of an operation that is undefined, or overflows, into an error.
+const outsideScope = "element outside the scope"
+
+// catch turns the panic of an operation that is undefined, overflows or meets an
+// element outside the scope into an error.
 func catch(in, label string, err *error) {
 	switch r := recover().(type) {
 	case nil:
 	case Reason:
 		*err = Error{in, label, r}
 	default:
-		panic(r)
+		if r != outsideScope {
+			panic(r)
+		}
+		*err = Error{in, label, ErrType}
 	}
 }

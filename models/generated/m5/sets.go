@@ -27,7 +27,7 @@ func (s Set[A]) Has(x A) bool { return s.bits>>x&1 != 0 }
 // With returns s ∪ {x}. It panics unless x is less than [Scope].
 func (s Set[A]) With(x A) Set[A] {
 	if x >= Scope {
-		panic("element outside the scope")
+		panic(outsideScope)
 	}
 	return Set[A]{s.bits | 1<<x}
 }
@@ -58,7 +58,25 @@ func (s Set[A]) ProperSubsetOf(t Set[A]) bool { return s != t && s.SubsetOf(t) }
 
 func (s Set[A]) String() string { return braces(s.texts()) }
 
-// SetOf returns the set of the given elements.
+// TryWith returns s ∪ {x}, or an error that wraps [ErrType] unless x is less than [Scope].
+func (s Set[A]) TryWith(x A) (Set[A], error) {
+	if x >= Scope {
+		return s, fmt.Errorf("%w: %d is outside the scope, %d", ErrType, x, Scope)
+	}
+	return s.With(x), nil
+}
+
+// TrySetOf is [SetOf] for elements that may be outside the scope.
+func TrySetOf[A Element](members ...A) (s Set[A], err error) {
+	for _, x := range members {
+		if s, err = s.TryWith(x); err != nil {
+			return Set[A]{}, err
+		}
+	}
+	return s, nil
+}
+
+// SetOf returns the set of the given elements. It panics unless they are less than [Scope].
 func SetOf[A Element](members ...A) (s Set[A]) {
 	for _, x := range members {
 		s = s.With(x)
@@ -155,7 +173,7 @@ func (s Rel[A, B]) Row(a A) Set[B] { return Set[B]{s.bits >> (uint(a) * Scope) &
 // withRow adds the pairs {a} × row.
 func (s Rel[A, B]) withRow(a A, row Set[B]) Rel[A, B] {
 	if a >= Scope {
-		panic("element outside the scope")
+		panic(outsideScope)
 	}
 	return Rel[A, B]{s.bits | row.bits<<(uint(a)*Scope)}
 }
@@ -202,6 +220,18 @@ func (s Rel[A, B]) Has(a A, b B) bool { return s.Row(a).Has(b) }
 // With adds a tuple. It panics unless the elements are less than [Scope].
 func (s Rel[A, B]) With(a A, b B) Rel[A, B] { return s.withRow(a, Set[B]{}.With(b)) }
 
+// TryWith adds a tuple, or returns an error that wraps [ErrType] unless the elements are less than [Scope].
+func (s Rel[A, B]) TryWith(a A, b B) (Rel[A, B], error) {
+	row, err := Set[B]{}.TryWith(b)
+	if err == nil {
+		_, err = Set[A]{}.TryWith(a)
+	}
+	if err != nil {
+		return s, err
+	}
+	return s.withRow(a, row), nil
+}
+
 // Without removes a tuple.
 func (s Rel[A, B]) Without(a A, b B) Rel[A, B] { return s.Minus(RelOf(a, b)) }
 
@@ -227,6 +257,9 @@ func (s Rel3[A, B, C]) Row(a A) (row Rel[B, C]) {
 
 // withRow adds the tuples {a} × row.
 func (s Rel3[A, B, C]) withRow(a A, row Rel[B, C]) Rel3[A, B, C] {
+	if a >= Scope {
+		panic(outsideScope)
+	}
 	s.rows[a] = s.rows[a].Union(row)
 	return s
 }
@@ -293,6 +326,18 @@ func (s Rel3[A, B, C]) Has(a A, b B, c C) bool { return s.Row(a).Has(b, c) }
 // With adds a tuple. It panics unless the elements are less than [Scope].
 func (s Rel3[A, B, C]) With(a A, b B, c C) Rel3[A, B, C] { return s.withRow(a, Rel[B, C]{}.With(b, c)) }
 
+// TryWith adds a tuple, or returns an error that wraps [ErrType] unless the elements are less than [Scope].
+func (s Rel3[A, B, C]) TryWith(a A, b B, c C) (Rel3[A, B, C], error) {
+	row, err := Rel[B, C]{}.TryWith(b, c)
+	if err == nil {
+		_, err = Set[A]{}.TryWith(a)
+	}
+	if err != nil {
+		return s, err
+	}
+	return s.withRow(a, row), nil
+}
+
 // Without removes a tuple.
 func (s Rel3[A, B, C]) Without(a A, b B, c C) Rel3[A, B, C] { return s.Minus(Rel3Of(a, b, c)) }
 
@@ -318,6 +363,9 @@ func (s Rel4[A, B, C, D]) Row(a A) (row Rel3[B, C, D]) {
 
 // withRow adds the tuples {a} × row.
 func (s Rel4[A, B, C, D]) withRow(a A, row Rel3[B, C, D]) Rel4[A, B, C, D] {
+	if a >= Scope {
+		panic(outsideScope)
+	}
 	s.rows[a] = s.rows[a].Union(row)
 	return s
 }
@@ -386,6 +434,18 @@ func (s Rel4[A, B, C, D]) Has(a A, b B, c C, d D) bool { return s.Row(a).Has(b, 
 // With adds a tuple. It panics unless the elements are less than [Scope].
 func (s Rel4[A, B, C, D]) With(a A, b B, c C, d D) Rel4[A, B, C, D] {
 	return s.withRow(a, Rel3[B, C, D]{}.With(b, c, d))
+}
+
+// TryWith adds a tuple, or returns an error that wraps [ErrType] unless the elements are less than [Scope].
+func (s Rel4[A, B, C, D]) TryWith(a A, b B, c C, d D) (Rel4[A, B, C, D], error) {
+	row, err := Rel3[B, C, D]{}.TryWith(b, c, d)
+	if err == nil {
+		_, err = Set[A]{}.TryWith(a)
+	}
+	if err != nil {
+		return s, err
+	}
+	return s.withRow(a, row), nil
 }
 
 // Without removes a tuple.
