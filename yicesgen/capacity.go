@@ -117,11 +117,12 @@ func (m *Machine) makeRoom() {
 	if !m.lowered.HasLists() {
 		return
 	}
+	mayOverflow := func(e *lower.Expr) bool { // at some capacity
+		return m.isList(e) && (isMapping(e) || e.Op == lower.Enumerate || e.Op == lower.Interval) || m.canOverflow(e)
+	}
 	for _, part := range m.parts() {
 		// A theorem that overflowed would make the axioms or the invariant false.
-		if c := part.clause; c.Theorem && c.Test != nil && c.Test.Any(func(e *lower.Expr) bool {
-			return m.isList(e) && len(e.Args) > 0 && e.Op != lower.Lookup || m.canOverflow(e)
-		}) {
+		if c := part.clause; c.Theorem && c.Test != nil && c.Test.Any(mayOverflow) {
 			c.Test, c.Omitted = nil, "it is a theorem, and could exceed a capacity"
 		}
 	}
@@ -141,11 +142,15 @@ func (m *Machine) makeRoom() {
 	})
 	// What is taken from a long list may be as long.
 	m.eachNeeded(func(e *lower.Expr) {
-		if slices.Contains([]lower.Op{lower.Domain, lower.Range, lower.Converse, lower.Image, lower.Collect, lower.Tabulate}, e.Op) &&
-			m.isList(e) && (m.slots(e.Args[0]) <= maxWidth || e.Args[0].Op != lower.Interval) && m.sort(e.Type).member.scalars() <= m.prelude.capacity {
+		if isMapping(e) && m.isList(e) && e.Args[0].Type.Elem.Kind != formula.Power && m.sort(e.Type).member.scalars() <= m.prelude.capacity {
 			raise(e.Type, min(m.slots(e.Args[0]), max(maxWidth, m.lowered.Room(e.Args[0].Type))))
 		}
 	})
+}
+
+// isMapping reports whether the result of e has at most one member for each of its first operand.
+func isMapping(e *lower.Expr) bool {
+	return slices.Contains([]lower.Op{lower.Domain, lower.Range, lower.Converse, lower.Image, lower.Collect, lower.Tabulate}, e.Op)
 }
 
 // slots returns how many members a set of elements or a list can have.
@@ -221,6 +226,9 @@ func (m *Machine) cost(e *lower.Expr) float64 {
 	return total + m.ownCost(e)
 }
 
+// moveCost is that of making room for a member in one slot, against 1 for a test of the slot.
+const moveCost = 8
+
 // ownCost is that of the outermost operation, if it is on lists.
 func (m *Machine) ownCost(e *lower.Expr) float64 {
 	size := func(e *lower.Expr) float64 { // of one pass over a list
@@ -235,19 +243,19 @@ func (m *Machine) ownCost(e *lower.Expr) float64 {
 	}
 	switch e.Op {
 	case lower.Enumerate:
-		return float64(len(e.Args)) * size(e)
+		return moveCost * float64(len(e.Args)) * size(e)
 	case lower.Union, lower.Difference:
 		if e.Args[1].Op == lower.Enumerate && (e.Op == lower.Union || isSingleton(e.Args[1])) {
 			return 0 // as its operand's cost covers it
 		}
-		return slots(0) * size(e)
+		return moveCost * slots(0) * size(e)
 	case lower.Subset, lower.ProperSubset, lower.Inter, lower.Filter, lower.Override, lower.Collect, lower.Domain, lower.Range, lower.Converse,
 		lower.Image, lower.RestrictDomain, lower.SubtractDomain, lower.RestrictRange, lower.SubtractRange:
-		return slots(0) * (size(e) + size(e.Args[len(e.Args)-1]))
+		return slots(0) * (moveCost*size(e) + size(e.Args[len(e.Args)-1]))
 	case lower.Pairs, lower.Compose:
-		return slots(0) * slots(1) * size(e)
+		return moveCost * slots(0) * slots(1) * size(e)
 	case lower.UnionOver, lower.Subsets:
-		return slots(0) * float64(m.slots(e)) * size(e)
+		return moveCost * slots(0) * float64(m.slots(e)) * size(e)
 	case lower.Has, lower.HasKey, lower.Lookup, lower.Put, lower.IsFunction, lower.Greatest:
 		return size(e.Args[0])
 	case lower.Interval, lower.Tabulate:

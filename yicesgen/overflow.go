@@ -37,10 +37,8 @@ func (m *Machine) canOverflow(e *lower.Expr) bool {
 		return len(e.Args) > capacity
 	case lower.Interval:
 		return !isSpelledOut(e) || new(big.Int).Sub(e.Args[1].Int, e.Args[0].Int).Cmp(big.NewInt(int64(capacity))) >= 0
-	case lower.Domain, lower.Range, lower.Converse, lower.Image, lower.Collect, lower.Tabulate:
-		return m.slots(e.Args[0]) > capacity
 	default:
-		return false
+		return isMapping(e) && m.slots(e.Args[0]) > capacity
 	}
 }
 

@@ -31,7 +31,7 @@ Y∪{A}  A∈Y  union(Y)  inter(Y)  Y∖{∅}  {a·a∈Y∣a∩A}  Y⊆ℙ(ℕ) 
 
 func TestEveryOperatorOnListsAgrees(t *testing.T) {
 	t.Parallel()
-	s := newScenario(t, calculator(t, parseAll(t, listOperators+listRanges)), 5).sweep(8).vet()
+	s := newScenario(t, calculator(t, parseAll(t, listOperators+listRanges)), 3).sweep(8).vet()
 	replay(t, s)
 	if s.overflows == 0 {
 		t.Error("no step overflowed, so that was not tested")

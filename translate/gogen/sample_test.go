@@ -27,7 +27,7 @@ func (s *scenario) value(t *formula.Type) eval.Value {
 	case formula.Power:
 		most := 3 * s.scope
 		if s.code.Lowered.ShapeOf(t) == lower.Listed {
-			most = min(s.scope, 5)
+			most = s.scope + 1
 		}
 		members := make([]eval.Value, s.random.IntN(1+s.random.IntN(1+most)))
 		for i := range members {

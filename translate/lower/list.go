@@ -188,7 +188,9 @@ func (l *lowerer) resultsOver(q query, t *formula.Type) *Expr {
 	} else {
 		tests, rest = l.ready(rest)
 	}
-	over = bind(Filter, over.Type, tested, []*Expr{over}, and(tests...))
+	if kept := and(tests...); kept.Op != True {
+		over = bind(Filter, over.Type, tested, []*Expr{over}, kept)
+	}
 	local := l.local(x)
 	if !last {
 		return bind(UnionOver, t, local, []*Expr{over}, l.results(rest, t))
