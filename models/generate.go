@@ -4,3 +4,4 @@ package models
 
 //go:generate go run ../cmd/evb gen yices socialnet -o generated/yices
 //go:generate go run ../cmd/evb gen go socialnet -o generated/m5
+//go:generate go run ../cmd/evb gen go sorting -o generated/sorting --set n=100

@@ -6,6 +6,7 @@ import (
 	"github.com/evb-toolkit/evb/eventb/output"
 	"github.com/evb-toolkit/evb/translate/gogen"
 	"github.com/evb-toolkit/evb/translate/lower"
+	"github.com/evb-toolkit/evb/translate/setting"
 	"github.com/evb-toolkit/evb/translate/translatetest"
 	"github.com/evb-toolkit/evb/yicesgen"
 )
@@ -20,9 +21,18 @@ func TestGeneratedCodeIsUpToDate(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	sorting, err := setting.Apply([]string{"n=100"}, translatetest.Path(t, "sorting").Machines...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	sortingFiles, err := gogen.Generate(sorting[0], scope, "")
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, set := range []output.Set{
 		{Dir: "generated/yices", Files: yices.Files(), Generator: "evb gen yices"},
 		{Dir: "generated/m5", Files: goFiles, Generator: "evb gen go"},
+		{Dir: "generated/sorting", Files: sortingFiles, Generator: "evb gen go"},
 	} {
 		changes, err := set.Check()
 		if err != nil {

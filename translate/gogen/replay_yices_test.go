@@ -108,7 +108,13 @@ func (y *yicesScript) state(state animate.Values) (text string, fits bool) {
 // replayInYices returns an error if the machine is refused.
 func (s *scenario) replayInYices() error {
 	t, dir := s.t, s.t.TempDir()
-	code, err := yicesgen.Generate([]*translate.Machine{s.machine}, lower.Scope{Size: s.scope})
+	options := yicesgen.Options{Scope: lower.Scope{Size: s.scope}, Capacity: s.scope}
+	for _, c := range s.code.Lowered.Constants {
+		if s.code.Lowered.ShapeOf(c.Type) == lower.Listed {
+			options.Capacity = max(options.Capacity, len(s.constants[c.Name].(*eval.Set).Members()))
+		}
+	}
+	code, err := yicesgen.GenerateWith([]*translate.Machine{s.machine}, options)
 	if err != nil {
 		return err
 	}

@@ -63,7 +63,9 @@ func (m *Machine) clauses(first Clause, owner string, predicates []*translate.Pr
 		case p.Role == translate.RoleAxiom && m.lists && m.isAside(c.Formula):
 			c.Test, c.Omitted = nil, oneLine(err.Error())
 			for _, x := range formula.FreeNames(c.Formula) {
-				m.lowerer.relied[x.Name] = m.lowerer.known[x.Name] != nil
+				if m.lowerer.relied[x.Name] = m.lowerer.known[x.Name] != nil; m.lowerer.isSetAside(x) {
+					c.Omitted = "it is about all of " + x.Name + ", which is too large to run through"
+				}
 			}
 			m.warn(CodeAxiomLeftOut, c, "the code neither checks nor assumes this axiom: "+c.Omitted)
 		default:
@@ -113,7 +115,9 @@ func (m *Machine) defines(axiom *formula.Formula) string {
 func (m *Machine) isAside(axiom *formula.Formula) bool {
 	names := formula.FreeNames(axiom)
 	return every(names, func(x *formula.Formula) bool { return x.Op == formula.Carrier || m.lowerer.known[x.Name] != nil }) ||
-		slices.ContainsFunc(names, func(x *formula.Formula) bool {
-			return m.lowerer.functions[x.Name] != nil || m.lowerer.absent[x.Name] != ""
-		})
+		slices.ContainsFunc(names, m.lowerer.isSetAside)
+}
+
+func (l *lowerer) isSetAside(c *formula.Formula) bool {
+	return l.functions[c.Name] != nil || l.absent[c.Name] != ""
 }

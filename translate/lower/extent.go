@@ -198,10 +198,10 @@ func (x *extents) learn(conjuncts []*formula.Formula, isOpen func(name string) b
 	for range rounds {
 		for _, c := range conjuncts {
 			if ends := ordered(c); ends != nil {
-				gap := map[bool]float64{true: 1}[c.Op == formula.Less || c.Op == formula.Greater]
-				narrow(x.spans, ends[0], anyInt, span{-infinity, x.number(ends[1]).most - gap})
-				narrow(x.spans, ends[1], anyInt, span{x.number(ends[0]).least + gap, infinity})
-			} else if name, size, ok := x.told(c); ok && name.Type == formula.IntegerType {
+				narrow(x.spans, ends[0], anyInt, span{-infinity, x.number(ends[1]).most - gap(c)})
+				narrow(x.spans, ends[1], anyInt, span{x.number(ends[0]).least + gap(c), infinity})
+			}
+			if name, size, ok := x.told(c); ok && name.Type == formula.IntegerType {
 				narrow(x.spans, name, anyInt, size)
 			} else if ok {
 				narrow(x.spans, name, anySize, size)
@@ -213,10 +213,23 @@ func (x *extents) learn(conjuncts []*formula.Formula, isOpen func(name string) b
 	}
 }
 
+// gap is the least difference between the sides of a comparison.
+func gap(c *formula.Formula) float64 {
+	if c.Op == formula.Less || c.Op == formula.Greater {
+		return 1
+	}
+	return 0
+}
+
 // told returns what one conjunct says of an integer, or of the size of a set.
 func (x *extents) told(c *formula.Formula) (subject *formula.Formula, s span, ok bool) {
 	if c.Op == formula.Not && c.Args[0].Op == formula.Finite {
 		return c.Args[0].Args[0], exactly(infinity), true
+	}
+	if ends := ordered(c); ends != nil && ends[1].Op == formula.Card {
+		return ends[1].Args[0], span{max(x.number(ends[0]).least+gap(c), 0), infinity}, true
+	} else if ends != nil && ends[0].Op == formula.Card {
+		return ends[0].Args[0], span{0, x.number(ends[1]).most - gap(c)}, true
 	}
 	if c.Op != formula.Eq && c.Op != formula.In && c.Op != formula.Subset && c.Op != formula.ProperSubset {
 		return nil, s, false
