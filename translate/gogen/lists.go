@@ -53,6 +53,8 @@ func (p printer) listCall(e *lower.Expr) string {
 		return p.operand(e.Args[0]) + ".With(" + p.expr(e.Args[1].Args[0]) + ")"
 	case e.Op == lower.Difference && isSingleton(e.Args[1]):
 		return p.operand(e.Args[0]) + ".Without(" + p.expr(e.Args[1].Args[0]) + ")"
+	case e.Op == lower.Override && e.Args[1].Op == lower.Enumerate:
+		return "Update(" + p.arguments(slices.Concat(e.Args[:1], e.Args[1].Args)) + ")"
 	case listFunctions[e.Op] != "":
 		return listFunctions[e.Op] + "(" + joined(e.Args, p.expr) + ")"
 	default:

@@ -17,7 +17,7 @@ import (
 const (
 	listOperators = `
 A∪B  A∩B  A∖B  A∪{i}  A∖{i}  {i, j, 2}  i‥j  i∈A  A=B  A=∅  A⊆B  A⊂B  card(A)  min(A)  max(A∪B)  A⊆ℕ  A∩ℕ  A∖(0‥i)  A=0‥i  finite(A)
-dom(F)  ran(F)  F∼  F[A]  F(i)  i∈dom(F)  i↦j∈F  A◁F  A⩤F  F▷A  F⩥A  F<+G  F<+{i↦j}  F;G  F∘G  A×B  A×{i}  F∪G  ℕ◁F  F▷ℕ1  A◁id  F;succ
+dom(F)  ran(F)  F∼  F[A]  F(i)  i∈dom(F)  i↦j∈F  A◁F  A⩤F  F▷A  F⩥A  F<+G  F<+{i↦j}  F<+{i↦j, j↦i}  F<+{min(dom(F))↦i, max(dom(F))↦j}  (λa·a∈0‥8∣a)<+{i↦j}  F;G  F∘G  A×B  A×{i}  F∪G  ℕ◁F  F▷ℕ1  A◁id  F;succ
 F∈A↔B  F∈dom(F)→ℕ  F∈A→ℤ  F∈ℤ⤔ℤ  F∈ℤ⤀ran(G)  F∈dom(F)⤖ran(F)  F∈0‥i→ℤ  F∈A<<->ℤ  F⊗G  (F∼)(i)  (F∪G)(i)  partition(A, B, {i})
 card(ran(f))  ran(f)  f[s]  f∼  card(f∼)  min(ran(f)∪A)  K(i)  ran(K)  K▷s  dom(K)  K∈A⇸s  K;f  K;r  K[A]
 X∪{s}  s∈X  union(X)  inter(X)  card(X)  X⊆ℙ(s)  ℙ(s)  X∩ℙ1(s)  {a·a∈X∣card(a)}  ∀a·a∈X ⇒ x∈a  {a∣a⊆s ∧ x∈a}

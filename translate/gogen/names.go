@@ -25,7 +25,7 @@ const libraryNames = `
 const listNames = `
 	List ListOf Between Elements Collect Lambda UnionOver Product Subsets Minimum Maximum
 	DomainOf RangeOf ConverseOf ImageOf RestrictDomain SubtractDomain RestrictRange SubtractRange
-	Override Put Composition IsFunction InDomain Apply Lookup ErrTooLarge ErrUnspecified when maxDepth`
+	Override Put Update Composition IsFunction InDomain Apply Lookup ErrTooLarge ErrUnspecified when maxDepth`
 
 // memberNames are those of Machine, and those of the methods that go vet or
 // package fmt expect to have a certain signature.

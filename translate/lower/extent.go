@@ -258,6 +258,12 @@ func (x *extents) sizeOfMembers(sets *formula.Formula) span {
 	switch {
 	case sets.Op == formula.PowerSet || sets.Op == formula.PowerSet1:
 		return span{0, x.size(sets.Args[0]).most}
+	case sets.Op == formula.Enumeration && len(sets.Args) > 0:
+		all := span{infinity, 0}
+		for _, s := range sets.Args {
+			all = span{min(all.least, x.size(s).least), max(all.most, x.size(s).most)}
+		}
+		return all
 	case !sets.Op.IsArrow():
 		return anySize
 	}

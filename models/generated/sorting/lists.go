@@ -74,14 +74,14 @@ func (s List[T]) Members() iter.Seq[T] {
 	}
 }
 
-func (s List[T]) member(i int) T {
+func (s *List[T]) member(i int) T {
 	x, _ := decode[T](s.members.at(i))
 	return x
 }
 
 // Has reports whether x ∈ s.
 func (s List[T]) Has(x T) bool {
-	_, found := find(s.members, x)
+	_, _, found := find(&s.members, x)
 	return found
 }
 
@@ -106,7 +106,7 @@ func (s List[T]) ProperSubsetOf(t List[T]) bool { return s != t && s.SubsetOf(t)
 
 // Union returns s ∪ t.
 func (s List[T]) Union(t List[T]) List[T] {
-	return newList[T](s.members.splice(t.members, whole, true))
+	return newList[T](s.members.splice(&t.members, whole, true))
 }
 
 // Inter returns s ∩ t.
@@ -114,7 +114,7 @@ func (s List[T]) Inter(t List[T]) List[T] { return s.Minus(s.Minus(t)) }
 
 // Minus returns s ∖ t.
 func (s List[T]) Minus(t List[T]) List[T] {
-	return newList[T](s.members.splice(t.members, whole, false))
+	return newList[T](s.members.splice(&t.members, whole, false))
 }
 
 // With returns s ∪ {x}.
@@ -267,14 +267,14 @@ func RestrictDomain[A, B comparable](r List[Pair[A, B]], s List[A]) List[Pair[A,
 	var kept builder
 	for i := range s.members.n {
 		from, to := r.members.starting(s.members.at(i))
-		kept.addRun(r.members, from, to)
+		kept.addRun(&r.members, from, to)
 	}
 	return newList[Pair[A, B]](kept.sorted())
 }
 
 // SubtractDomain returns s ⩤ r.
 func SubtractDomain[A, B comparable](r List[Pair[A, B]], s List[A]) List[Pair[A, B]] {
-	return newList[Pair[A, B]](r.members.splice(s.members, whole, false))
+	return newList[Pair[A, B]](r.members.splice(&s.members, whole, false))
 }
 
 // RestrictRange returns r ▷ s.
@@ -289,7 +289,7 @@ func SubtractRange[A, B comparable](r List[Pair[A, B]], s List[B]) List[Pair[A, 
 
 // Override returns r <+ q.
 func Override[A, B comparable](r, q List[Pair[A, B]]) List[Pair[A, B]] {
-	members := r.members.splice(q.members, leading[A], true)
+	members := r.members.splice(&q.members, leading[A], true)
 	if IsFunction(r) && IsFunction(q) { // then so is the result, without a look
 		return List[Pair[A, B]]{members: members}
 	}
@@ -298,7 +298,22 @@ func Override[A, B comparable](r, q List[Pair[A, B]]) List[Pair[A, B]] {
 
 // Put returns r <+ {a ↦ b}.
 func Put[A, B comparable](r List[Pair[A, B]], a A, b B) List[Pair[A, B]] {
-	return Override(r, ListOf(Pair[A, B]{a, b}))
+	return Update(r, Pair[A, B]{a, b})
+}
+
+// Update returns r <+ {p, q, …}, given those pairs. It is quick if they replace values of a function.
+func Update[A, B comparable](r List[Pair[A, B]], pairs ...Pair[A, B]) List[Pair[A, B]] {
+	updated := r
+	for k, p := range pairs {
+		i, old, found := find(&r.members, p.Left)
+		for _, earlier := range pairs[:k] {
+			found = found && earlier.Left != p.Left
+		}
+		if !found || r.branches || !replace(&updated.members, i, len(old), p.Right) {
+			return Override(r, ListOf(pairs...))
+		}
+	}
+	return updated
 }
 
 // Composition returns r ; q. It panics with [ErrTooLarge] if that is too long.
@@ -311,13 +326,13 @@ func IsFunction[A, B comparable](r List[Pair[A, B]]) bool { return !r.branches }
 
 // InDomain reports whether a ∈ dom(r).
 func InDomain[A, B comparable](r List[Pair[A, B]], a A) bool {
-	_, found := find(r.members, a)
+	_, _, found := find(&r.members, a)
 	return found
 }
 
 // Apply returns r(a). It panics with [ErrUndefined] unless r is a function and a ∈ dom(r).
 func Apply[A, B comparable](r List[Pair[A, B]], a A) B {
-	rest, found := find(r.members, a)
+	_, rest, found := find(&r.members, a)
 	if !found || r.branches {
 		panic(ErrUndefined)
 	}
@@ -327,7 +342,7 @@ func Apply[A, B comparable](r List[Pair[A, B]], a A) B {
 
 // Lookup returns some value to which r relates a, or the zero value if there is none.
 func Lookup[A, B comparable](r List[Pair[A, B]], a A) (b B) {
-	if rest, found := find(r.members, a); found {
+	if _, rest, found := find(&r.members, a); found {
 		b, _ = decode[B](rest)
 	}
 	return b

@@ -131,7 +131,7 @@ func (m *Machine) Swap(i int64, j int64) (err error) {
 	}
 	next := m.State
 	// @swap a ≔ a <+ {i ↦ a(j), j ↦ a(i)}
-	next.A = Override(m.A, ListOf(Pair[int64, int64]{i, Apply(m.A, j)}, Pair[int64, int64]{j, Apply(m.A, i)}))
+	next.A = Update(m.A, Pair[int64, int64]{i, Apply(m.A, j)}, Pair[int64, int64]{j, Apply(m.A, i)})
 	m.State = next
 	return nil
 }

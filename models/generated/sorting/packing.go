@@ -2,8 +2,8 @@
 
 package sorting
 
-// This file holds the members of a List in a string, which Go copies by reference,
-// compares by content and frees when it is no longer used.
+// This file holds the members of a List in strings, which Go copies by reference,
+// compares by content and frees when they are no longer used.
 //
 // Each value has one encoding, and none is the start of another of its type. That
 // of a pair is those of its sides in a row, and integers sort as their encodings
@@ -141,16 +141,18 @@ func newList[T comparable](members sorted) List[T] {
 	return s
 }
 
-// find looks for the first member that starts with x, and returns the rest of it.
-func find[T any](s sorted, x T) (rest string, found bool) {
+// find looks for the first member that starts with x. It returns its place, and the rest of it.
+func find[T any](s *sorted, x T) (i int, rest string, found bool) {
 	n, isInt := any(x).(int64)
 	if !isInt {
 		return s.after(string(encode(nil, x)))
 	}
 	key := uint64(n) ^ signBit
 	if s.n > 0 { // in an array, the index tells the place
-		if i := key - word(s.data); i < uint64(s.n) && word(s.at(int(i))) == key {
-			return s.at(int(i))[8:], true
+		if i := key - word(s.parts[0]); i < uint64(s.n) {
+			if member := s.at(int(i)); word(member) == key {
+				return int(i), member[8:], true
+			}
 		}
 	}
 	var encoded [8]byte
@@ -158,25 +160,63 @@ func find[T any](s sorted, x T) (rest string, found bool) {
 	return s.after(string(encoded[:]))
 }
 
-// A sorted is some encodings, all different and in order.
-type sorted struct {
-	data  string
-	n     int
-	width int    // of each, or 0 if they differ in length
-	ends  string // if they do, where each ends, in eight bytes
-}
-
-func (s sorted) offset(i int) int {
-	if s.ends == "" || i == 0 {
-		return i * s.width
+// replace puts x in the place of the last bytes of member i, of which there are so
+// many. It does nothing, and returns false, if x has another length.
+func replace[T any](s *sorted, i, length int, x T) bool {
+	var word [8]byte
+	value := word[:]
+	if n, isInt := any(x).(int64); isInt {
+		binary.BigEndian.PutUint64(value, uint64(n)^signBit)
+	} else if value = encode(nil, x); len(value) != length {
+		return false
 	}
-	return int(word(s.ends[8*(i-1):]))
+	part, _, end := s.place(i)
+	var changed strings.Builder
+	changed.Grow(len(*part))
+	changed.WriteString((*part)[:end-length])
+	changed.Write(value)
+	changed.WriteString((*part)[end:])
+	*part = changed.String()
+	return true
 }
 
-func (s sorted) at(i int) string { return s.data[s.offset(i):s.offset(i+1)] }
+// A sorted is some encodings, all different and in order. If they have one length,
+// they are shared out among several parts, so that a change to one copies little.
+type sorted struct {
+	parts   [8]string
+	n       int
+	width   int    // of each member, or 0 if they differ in length
+	perPart int    // members
+	ends    string // if they differ in length, where each ends, in eight bytes
+}
+
+// place says where member i is.
+func (s *sorted) place(i int) (part *string, start, end int) {
+	if s.width == 0 {
+		if i > 0 {
+			start = int(word(s.ends[8*(i-1):]))
+		}
+		return &s.parts[0], start, int(word(s.ends[8*i:]))
+	}
+	k := int(uint32(i) / uint32(s.perPart))
+	start = (i - k*s.perPart) * s.width
+	return &s.parts[k], start, start + s.width
+}
+
+func (s *sorted) at(i int) string {
+	part, start, end := s.place(i)
+	return (*part)[start:end]
+}
+
+func (s *sorted) size() (bytes int) {
+	for _, part := range s.parts {
+		bytes += len(part)
+	}
+	return bytes
+}
 
 // search returns the place of the first member that is not less than key.
-func (s sorted) search(key string) int {
+func (s *sorted) search(key string) int {
 	low, high := 0, s.n
 	for low < high {
 		if middle := (low + high) / 2; s.at(middle) < key {
@@ -189,7 +229,7 @@ func (s sorted) search(key string) int {
 }
 
 // starting returns the places of the members that start with key.
-func (s sorted) starting(key string) (from, to int) {
+func (s *sorted) starting(key string) (from, to int) {
 	from = s.search(key)
 	for to = from; to < s.n && strings.HasPrefix(s.at(to), key); {
 		to++
@@ -197,25 +237,25 @@ func (s sorted) starting(key string) (from, to int) {
 	return from, to
 }
 
-func (s sorted) after(key string) (rest string, found bool) {
-	if i := s.search(key); i < s.n {
-		return strings.CutPrefix(s.at(i), key)
+func (s *sorted) after(key string) (i int, rest string, found bool) {
+	if i = s.search(key); i < s.n {
+		rest, found = strings.CutPrefix(s.at(i), key)
 	}
-	return "", false
+	return i, rest, found
 }
 
-func (s sorted) has(member string) bool {
-	_, found := s.after(member)
+func (s *sorted) has(member string) bool {
+	_, _, found := s.after(member)
 	return found
 }
 
 // splice removes the members that start with the key of a member of t, and adds those of t if asked.
-func (s sorted) splice(t sorted, key func(member string) string, add bool) sorted {
+func (s *sorted) splice(t *sorted, key func(member string) string, add bool) sorted {
 	if t.n == 0 {
-		return s
+		return *s
 	}
 	var result builder
-	result.data.Grow(len(s.data) + len(t.data))
+	result.data.Grow(s.size() + t.size())
 	done := 0
 	for i := range t.n {
 		from, to := s.starting(key(t.at(i)))
@@ -250,18 +290,33 @@ func (b *builder) add(member string) {
 	}
 }
 
-func (b *builder) addRun(s sorted, from, to int) {
-	if from < to && s.width != 0 && (b.n == 0 || b.width == s.width) {
-		b.data.WriteString(s.data[from*s.width : to*s.width])
-		b.n, b.width = b.n+to-from, s.width
-		return
-	}
-	for i := from; i < to; i++ {
-		b.add(s.at(i))
+func (b *builder) addRun(s *sorted, from, to int) {
+	for from < to {
+		if s.width == 0 || b.n > 0 && b.width != s.width {
+			b.add(s.at(from))
+			from++
+			continue
+		}
+		part, start, _ := s.place(from)
+		count := min(to-from, (len(*part)-start)/s.width)
+		b.data.WriteString((*part)[start : start+count*s.width])
+		b.n, b.width, from = b.n+count, s.width, from+count
 	}
 }
 
-func (b *builder) sorted() sorted { return sorted{b.data.String(), b.n, b.width, string(b.ends)} }
+func (b *builder) sorted() sorted {
+	s, data := sorted{n: b.n, width: b.width, ends: string(b.ends)}, b.data.String()
+	if s.width == 0 {
+		s.parts[0] = data
+		return s
+	}
+	s.perPart = (s.n + len(s.parts) - 1) / len(s.parts)
+	for k := range s.parts {
+		length := min(len(data), s.perPart*s.width)
+		s.parts[k], data = data[:length], data[length:]
+	}
+	return s
+}
 
 // A collection makes a sorted from encodings that come in any order, and may repeat.
 type collection struct {
