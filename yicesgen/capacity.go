@@ -241,6 +241,9 @@ func (m *Machine) ownCost(e *lower.Expr) float64 {
 	if len(e.Args) == 0 || e.Args[0].Op == lower.Prefix && (e.Op == lower.Has || isBetween(e)) {
 		return 0
 	}
+	if m.isUpdate(e) {
+		return m.cost(e.Args[1])
+	}
 	switch e.Op {
 	case lower.Enumerate:
 		return moveCost * float64(len(e.Args)) * size(e)

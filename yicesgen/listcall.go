@@ -23,6 +23,13 @@ func (p printer) interval(low, high sexp) sexp {
 
 func isSingleton(e *lower.Expr) bool { return e.Op == lower.Enumerate && len(e.Args) == 1 }
 
+// isUpdate reports whether e overrides a few pairs of a long list. That is done as for a
+// function, which takes one pass for each pair and not one for each member.
+func (m *Machine) isUpdate(e *lower.Expr) bool {
+	return e.Op == lower.Override && e.Args[1].Op == lower.Enumerate && m.slots(e) > maxWidth &&
+		!slices.ContainsFunc(e.Args[1].Args, func(x *lower.Expr) bool { return x.Op != lower.Pair })
+}
+
 // listCall prints an operation, other than a binder, that only a machine with lists has.
 func (p printer) listCall(e *lower.Expr) (s sexp, ok bool) {
 	switch first := e.Args[0]; {
@@ -37,6 +44,12 @@ func (p printer) listCall(e *lower.Expr) (s sexp, ok bool) {
 		return list("and", list("<=", atom("0"), x), list("<", x, atom(first.Int.String()))), true
 	case e.Op == lower.Union && e.Args[1].Op == lower.Enumerate:
 		return p.with(e, p.expr(first), e.Args[1].Args), true
+	case p.isUpdate(e):
+		rest := p.expr(first)
+		for _, pair := range e.Args[1].Args {
+			rest = list(p.prelude.operator(p.sort(e.Type), "without-key"), rest, p.expr(pair.Args[0]))
+		}
+		return p.with(e, rest, e.Args[1].Args), true
 	case e.Op == lower.Difference && isSingleton(e.Args[1]):
 		return list(p.prelude.operator(p.sort(e.Type), "without"), p.expr(first), p.expr(e.Args[1].Args[0])), true
 	case e.Op == lower.Union && p.isList(e):

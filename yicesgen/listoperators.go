@@ -176,7 +176,10 @@ func init() { // not an initialiser, as the entries look each other up
 		},
 		"put": func(l lister, _ ...*sort) definition {
 			return l.define("f <+ {x ↦ y}, for a function f", "f::$T x::"+l.member.left.text+" y::"+l.member.right.text, "$T",
-				"(%s (%s f (mk-tuple x (%s f x))) (mk-tuple x y))", l.op("with"), l.op("without"), l.op("value"))
+				"(%s (%s f x) (mk-tuple x y))", l.op("with"), l.op("without-key"))
+		},
+		"without-key": func(l lister, _ ...*sort) definition {
+			return l.define("{x} ⩤ f, for a function f", "f::$T x::"+l.member.left.text, "$T", "(%s f (mk-tuple x (%s f x)))", l.op("without"), l.op("value"))
 		},
 		"override": func(l lister, _ ...*sort) definition {
 			return l.define("r <+ q", "r::$T q::$T", "$T", "(%s (%s r (lambda (p::$M) (not (%s q (select p 1))))) q)", l.op("union"), l.op("filter"), l.op("has-key"))

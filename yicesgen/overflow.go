@@ -101,7 +101,7 @@ func (p printer) ownOverflow(e *lower.Expr) []sexp {
 	}
 	s := p.sort(e.Type)
 	tests := []sexp{list(p.prelude.operator(s, "overflows"), p.expr(e))}
-	if e.Op == lower.Put { // which has room to replace one pair only
+	if e.Op == lower.Put || p.isUpdate(e) { // which has room to replace one pair only
 		tests = append(tests, list("not", list(p.prelude.operator(s, "is-functional"), p.expr(e.Args[0]))))
 	}
 	return tests

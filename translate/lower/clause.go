@@ -51,6 +51,8 @@ func (m *Machine) clauses(first Clause, owner string, predicates []*translate.Pr
 			c.Omitted = "it is a theorem about a constant that is replaced by its definition"
 		case p.Theorem:
 			c.Test, err = m.optional(p.Formula)
+		case m.definesByMembership(p.Formula):
+			c.Omitted = "its definition stands wherever the constant is used"
 		default:
 			c.Test, _, err = m.formula(p.Formula, nil)
 		}
@@ -99,6 +101,11 @@ func (m *Machine) definitionCheck(equation *formula.Formula) *Expr {
 		return nil
 	}
 	return test(Checked, defined, truth(true))
+}
+
+func (m *Machine) definesByMembership(axiom *formula.Formula) bool {
+	equation := byMembership(axiom)
+	return equation != nil && slices.ContainsFunc(m.definitions, func(used *formula.Formula) bool { return formula.Equal(used, equation) })
 }
 
 // defines returns the name of the function that an axiom has an equation for, if any.

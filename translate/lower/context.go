@@ -78,12 +78,19 @@ func (m *Machine) usesBool() (found bool) {
 }
 
 // equations returns the conjuncts of the axioms that have the form c = E, for
-// a constant c, with partition(c, A, B) read as c = A ∪ B.
+// a constant c, with partition(c, A, B) read as c = A ∪ B. With lists, E = c and
+// ∀x·x ∈ c ⇔ P count too.
 func (m *Machine) equations() (list []*formula.Formula) {
 	for _, axiom := range m.Source.Axioms() {
 		for _, c := range formula.Conjuncts(axiom.Formula) {
 			if c.Op == formula.Partition && len(c.Args) > 2 {
 				c = equal(c.Args[0], formula.New(formula.Union, c.Args[1:]...))
+			}
+			if m.lists && c.Op == formula.Eq && c.Args[0].Op != formula.Ident && c.Args[0].Op != formula.Carrier {
+				c = equal(c.Args[1], c.Args[0])
+			}
+			if m.lists && byMembership(c) != nil {
+				c = byMembership(c)
 			}
 			if c.Op == formula.Eq && c.Args[0].Op == formula.Ident && !formula.Mentions(c.Args[1], c.Args[0].Name) {
 				list = append(list, c)
@@ -91,6 +98,20 @@ func (m *Machine) equations() (list []*formula.Formula) {
 		}
 	}
 	return list
+}
+
+// byMembership restates ∀x,y·x ↦ y ∈ c ⇔ P as c = {x ↦ y ∣ P}, or returns nil.
+func byMembership(p *formula.Formula) *formula.Formula {
+	if p.Op != formula.Forall || p.Args[0].Op != formula.Iff || p.Args[0].Args[0].Op != formula.In {
+		return nil
+	}
+	member, c, condition := p.Args[0].Args[0].Args[0], p.Args[0].Args[0].Args[1], p.Args[0].Args[1]
+	names := operandsOf(formula.Pair, member)
+	isBound := func(x *formula.Formula) bool { return hasLeaf(x, p.Bound) }
+	if c.Op != formula.Ident || isBound(c) || !every(names, isBound) || len(names) != len(p.Bound) || len(formula.FreeNames(member)) != len(names) {
+		return nil
+	}
+	return equal(c, formula.NewBinder(formula.Comprehension, p.Bound, condition, member))
 }
 
 func (m *Machine) lowerConstants() (err error) {
@@ -123,7 +144,7 @@ func (m *Machine) setAside(constants []*translate.Declaration, conjuncts []*form
 	l := m.lowerer
 	return slices.DeleteFunc(constants, func(d *translate.Declaration) bool {
 		c := formula.NewIdent(d.Name, d.Type)
-		if m.ShapeOf(d.Type) != Listed || l.extents.size(c).least <= float64(l.extents.longest) {
+		if m.ShapeOf(d.Type) != Listed {
 			return false
 		}
 		f := &function{name: c, comment: oneLine(d.Comment), domain: domainIn(conjuncts, c)}
@@ -133,6 +154,13 @@ func (m *Machine) setAside(constants []*translate.Declaration, conjuncts []*form
 					f.rules = append(f.rules, rule{axiom.Formula, m.clause(axiom), pairs})
 				}
 			}
+		}
+		isUnlisted := func(s *formula.Formula) bool { return l.attempt(func() { l.cases(l.members(s)) }) != nil }
+		if l.declared[d.Name] && f.domain == nil && slices.ContainsFunc(f.rules, func(r rule) bool { return isUnlisted(dom(r.pairs)) }) {
+			f.domain, f.partial = d.Type.Source().Set(), true
+		}
+		if l.extents.size(c).least <= float64(l.extents.longest) && !f.partial && (!l.declared[d.Name] || f.domain == nil || !isUnlisted(f.domain)) {
+			return false
 		}
 		if l.declared[d.Name] && f.domain != nil && len(f.rules) > 0 {
 			l.functions[d.Name] = f

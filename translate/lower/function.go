@@ -32,6 +32,9 @@ type function struct {
 	name    *formula.Formula
 	comment string
 	domain  *formula.Formula
+	// partial says that the axioms do not give the domain, so that it is taken to be
+	// the whole type. Where a rule applies, the argument is in the true one.
+	partial bool
 	rules   []rule
 	lowered *Function // nil until it is first called
 	open    bool      // its cases are being lowered
@@ -100,7 +103,7 @@ func domainIn(conjuncts []*formula.Formula, f *formula.Formula) (domain *formula
 	for _, c := range conjuncts {
 		switch {
 		case len(c.Args) != 2 || !isVariable(c.Args[0], f):
-		case c.Op == formula.Eq:
+		case c.Op == formula.Eq && f.Type.IsRelation():
 			return dom(c.Args[1])
 		case c.Op == formula.In && c.Args[1].Op.Arrow().Total && !formula.Mentions(c.Args[1].Args[0], f.Name):
 			domain = c.Args[1].Args[0]

@@ -41,7 +41,7 @@ func asInequality(c, x *formula.Formula, loose []*formula.Formula) (q inequality
 		i := max(slices.IndexFunc(term.Args, mentioning(x)), 0)
 		term, q.factor = term.Args[i], term.Args[1-i]
 	}
-	return q, isVariable(term, x) && !mentioning(loose...)(q.limit) && (q.factor == nil || !mentioning(loose...)(q.factor))
+	return q, isVariable(term, x) && !mentioning(loose...)(q.limit) && (q.factor == nil || isVariable(q.factor, x) || !mentioning(loose...)(q.factor))
 }
 
 // confine restates the comparisons that x is within as bounds on x itself.
@@ -59,6 +59,11 @@ func confine(q query, x *formula.Formula, loose []*formula.Formula) (query, bool
 			return q.replacing(i, atMost(x, a.limit)), true
 		case a.factor == nil:
 			return q.replacing(i, atMost(a.limit, x)), true
+		case isVariable(a.factor, x) && a.upper: // no integer is further from 0 than its square
+			q.conditions = append(slices.Clone(q.conditions), atMost(formula.New(formula.Negate, a.limit), x), atMost(x, a.limit))
+			return q, true
+		case isVariable(a.factor, x):
+			continue
 		case a.factor.Op == formula.Literal && a.factor.Int.Sign() > 0:
 			// The quotient is the bound or one beyond it, so the condition stays.
 			low, high := q.bounds(x, loose)

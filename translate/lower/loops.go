@@ -12,6 +12,9 @@ func (l *lowerer) quantifier(f *formula.Formula) *Expr {
 	if s := boundedSet(f); s != nil && l.lenient && l.finite(s) {
 		return truth(true)
 	}
+	if bound, ok := formula.AsBound(f); ok && l.lists && l.isFinite(bound.Set) {
+		return l.rewritten(f, func() *Expr { return truth(true) })
+	}
 	all := f.Op == formula.Forall
 	variables, args := l.open(f)
 	q := query{variables: variables, conditions: formula.Conjuncts(args[0]), result: formula.Top}

@@ -98,7 +98,7 @@ func (l *lowerer) rewritten(f *formula.Formula, method func() *Expr) *Expr {
 // defined returns the condition under which f has a meaning. With lists, it leaves
 // to the axioms that a constant's definition has one, and is a function if they say so.
 func (l *lowerer) defined(f *formula.Formula) *formula.Formula {
-	if !l.lists || len(l.inlined) == 0 {
+	if !l.lists {
 		return formula.Defined(f)
 	}
 	constants, definitions, functions := map[*formula.Formula]*formula.Formula{}, map[string]*formula.Formula{}, map[string]bool{}
@@ -119,6 +119,11 @@ func (l *lowerer) defined(f *formula.Formula) *formula.Formula {
 		if part.Op == formula.In && functions[part.Args[0].Name] && part.Args[1].Op == formula.PartialFunctions &&
 			part.Args[1].Args[0].IsTypeExpression() && part.Args[1].Args[1].IsTypeExpression() {
 			return formula.Top
+		}
+		if part.Op == formula.In && part.Args[1].Op == formula.Dom {
+			if f := l.computed(part.Args[1].Args[0]); f != nil && f.partial {
+				return formula.Top // the call says so if no rule applies
+			}
 		}
 		return part.Map(trust)
 	}

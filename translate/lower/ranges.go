@@ -73,7 +73,7 @@ func (l *lowerer) narrow(q query, loose []*formula.Formula) (query, bool) {
 			return q.replacing(i, plainer), true
 		}
 	}
-	for _, step := range []func(query, *formula.Formula, []*formula.Formula) (query, bool){l.isolate, l.within, chain, confine, l.escape, l.anyElement} {
+	for _, step := range []func(query, *formula.Formula, []*formula.Formula) (query, bool){l.isolate, l.ends, l.within, chain, confine, l.escape, l.anyElement} {
 		for _, x := range loose {
 			if narrower, ok := step(q, x, loose); ok {
 				return narrower, true
@@ -191,6 +191,32 @@ func undo(e, value, x *formula.Formula) *formula.Formula {
 	default:
 		return nil
 	}
+}
+
+// ends finds the ends of an interval from a finite set that equals it, as n from s ∈ 1‥n → T.
+func (l *lowerer) ends(q query, x *formula.Formula, loose []*formula.Formula) (query, bool) {
+	for i, c := range q.conditions {
+		var set, interval *formula.Formula
+		rest := formula.Top
+		switch {
+		case c.Op == formula.Eq && c.Args[1].Op == formula.Interval:
+			set, interval = c.Args[0], c.Args[1]
+		case c.Op == formula.In && c.Args[1].Op.Arrow().Total && c.Args[1].Args[0].Op == formula.Interval:
+			set, interval = dom(c.Args[0]), c.Args[1].Args[0]
+			rest = in(c.Args[0], c.Args[1].WithArgs(set, c.Args[1].Args[1]))
+		default:
+			continue
+		}
+		if !formula.Mentions(interval, x.Name) || mentioning(loose...)(set) || !l.isListed(set) {
+			continue
+		}
+		empty, least, greatest := equal(set, unionOf(set.Type, nil)), formula.New(formula.Min, set), formula.New(formula.Max, set)
+		either := formula.Disjoin(
+			formula.Conjoin(empty, formula.New(formula.Less, interval.Args[1], interval.Args[0])),
+			formula.Conjoin(negation(empty), equal(interval.Args[0], least), equal(interval.Args[1], greatest), equal(set, interval.WithArgs(least, greatest))))
+		return q.replacing(i, either, rest), true
+	}
+	return q, false
 }
 
 // within has a set range over the subsets of a list that includes it.

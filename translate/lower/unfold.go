@@ -143,6 +143,8 @@ func (l *lowerer) unfoldPair(a, b, r *formula.Formula) *formula.Formula {
 		switch {
 		case l.isTable(r):
 			return formula.Conjoin(in(a, dom(r)), equal(b, formula.New(formula.Apply, r, a)))
+		case l.computed(r) != nil && l.computed(r).partial:
+			refuse("the axioms do not give the domain of %s; declare it a total function", r.Name)
 		case l.computed(r) != nil:
 			return formula.Conjoin(in(a, l.computed(r).domain), equal(b, formula.New(formula.Apply, r, a)))
 		}
