@@ -147,6 +147,8 @@ func byteSize(t *formula.Type, shapeOf func(*formula.Type) lower.Shape, width in
 	switch shapeOf(t) {
 	case lower.Tuple:
 		return byteSize(t.Left, shapeOf, width) + byteSize(t.Right, shapeOf, width)
+	case lower.Listed:
+		return 24 * word // its members are elsewhere
 	case lower.Table:
 		_, value := lower.Entry(t)
 		return min(width*byteSize(value, shapeOf, width), maxBytes+1)

@@ -49,9 +49,10 @@ func main() {
 }
 `
 
-func TestFailuresAreErrorsThatChangeNothing(t *testing.T) {
-	t.Parallel()
-	files, err := Generate(translatetest.Text(t, calculatorText).Machines[0], lower.Scope{Size: 3}, "p")
+// runProgram returns what a program prints that is in one package with a machine's code.
+func runProgram(t *testing.T, model, program string) string {
+	t.Helper()
+	files, err := Generate(translatetest.Text(t, model).Machines[0], lower.Scope{Size: 3}, "p")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -59,10 +60,71 @@ func TestFailuresAreErrorsThatChangeNothing(t *testing.T) {
 		files[i].Data = bytes.Replace(f.Data, []byte("package p\n"), []byte("package main\n"), 1)
 	}
 	dir := t.TempDir()
-	write(t, dir, append(files, goModule, output.File{Name: "main.go", Data: []byte(limitsDriver)})...)
+	write(t, dir, append(files, goModule, output.File{Name: "main.go", Data: []byte(program)})...)
+	return goCommand(t, dir, "run", ".")
+}
+
+func TestFailuresAreErrorsThatChangeNothing(t *testing.T) {
+	t.Parallel()
 	want := "\"c/big\": the axiom is false\n" + strings.Repeat("an integer does not fit in 64 bits\n", 11) +
 		"a formula is not well defined\n" + strings.Repeat("a value is outside its carrier set\n", 2) + "7\n<nil> <nil> <nil> <nil> <nil>\n"
-	if got := goCommand(t, dir, "run", "."); got != want {
+	if got := runProgram(t, calculatorText, limitsDriver); got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
+	}
+}
+
+const listsText = `
+context c sets LIST SIDE constants one two down even
+axioms
+  @e partition(SIDE, {one}, {two})
+  @down down ∈ ℕ → ℕ  @zero down(0) = 0  @more ∀k·k > 0 ⇒ down(k) = down(k − 1)
+  @even even ∈ ℕ → BOOL  @some ∀k·k ∈ ℕ ∧ k mod 2 = 0 ⇒ even(k) = TRUE
+end
+machine m sees c variables s parts n f b items
+invariants @t s ⊆ ℤ ∧ parts ⊆ ℙ(ℤ) ∧ n ∈ ℤ ∧ f ∈ LIST × SIDE ⇸ ℤ ∧ b ∈ BOOL ∧ items ∈ ℤ ⇸ LIST
+events
+  event INITIALISATION then @a s, parts, n, f, b, items ≔ ∅, ∅, 0, ∅, FALSE, ∅ end
+  event span any i j where @t i↦j ∈ ℤ×ℤ then @a s ≔ i‥j end
+  event power any depth where @t depth ∈ ℤ then @a parts ≔ ℙ(1‥depth) end
+  event deep any i where @t i ∈ ℤ then @a n ≔ down(i) end
+  event test any i where @t i ∈ ℤ then @a b ≔ even(i) end
+  event load any r where @t r ∈ ℤ ⇸ LIST then @a items ≔ r end
+end`
+
+const listsDriver = `package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+)
+
+func main() {
+	constants := DefaultConstants()
+	constants.One = 9
+	_, err := New(constants)
+	fmt.Println(errors.Is(err, ErrType))
+	m, _ := New(DefaultConstants())
+	const least, greatest = -1 << 63, 1<<63 - 1
+	for _, err := range []error{
+		m.Span(least, greatest), m.Span(0, greatest), m.Power(64), m.Deep(greatest), m.Deep(-1), m.Test(1),
+		m.Load(ListOf(Pair[int64, ListElement]{1, 60000})),
+	} {
+		fmt.Println(err.(Error).Reason)
+	}
+	fmt.Println(m.State == State{}, m.Deep(50_000), m.Span(greatest-1, greatest), m.S)
+	for _, text := range []string{"{\"F\":[[0,[[1,5]]],[0,[[0,6]]]]}", "{\"F\":[[0,[]]]}", "{\"F\":[[0,[[2,5]]]]}", "{\"B\":2}", "{\"Items\":[[1,3]]}"} {
+		fmt.Println(errors.Is(json.Unmarshal([]byte(text), &m.State), ErrType))
+	}
+}
+`
+
+func TestNoArgumentOrConstantCausesAPanic(t *testing.T) {
+	t.Parallel()
+	want := "true\n" + strings.Repeat("a set has too many members, or a recursion is too deep\n", 4) + "a formula is not well defined\n" +
+		"the axioms do not say what a function gives here\na value is outside its carrier set\n" +
+		"true <nil> <nil> {9223372036854775806, 9223372036854775807}\n" + strings.Repeat("true\n", 5)
+	if got := runProgram(t, listsText, listsDriver); got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 }

@@ -81,6 +81,25 @@ func isRecursive(f *lower.Function) bool {
 	return slices.ContainsFunc(f.Cases, func(c lower.Case) bool { return c.Test.Any(calls) || c.Value.Any(calls) })
 }
 
+// MaxDepth keeps a recursion well within a goroutine's stack, whose overflow nothing can catch.
+func (g *generator) MaxDepth() int {
+	const most, stack = 100_000, 1 << 27
+	frames := 1
+	for _, f := range g.Functions {
+		for _, c := range f.Cases {
+			for _, e := range []*lower.Expr{f.Domain, c.Test, c.Value} {
+				e.Any(func(part *lower.Expr) bool {
+					if part.Type != nil {
+						frames += byteSize(part.Type, g.ShapeOf, g.Width)
+					}
+					return false
+				})
+			}
+		}
+	}
+	return min(most, stack/frames)
+}
+
 func (p printer) functionCall(e *lower.Expr) string {
 	args := joined(e.Args, p.expr)
 	switch i := slices.IndexFunc(p.Functions, func(f *lower.Function) bool { return f.Name == e.Name }); {

@@ -19,7 +19,7 @@ const (
 
 const (
 	maxMembers = 4194304 // of a list that an operation makes
-	maxDepth   = 100_000 // of a recursion
+	maxDepth   = 100000  // of a recursion
 )
 
 // A List is a finite set of any values, such as integers, pairs or other sets. An

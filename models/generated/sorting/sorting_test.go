@@ -43,6 +43,13 @@ func Example() {
 	// [[1,99],[2,98],[3,97]]
 }
 
+func ExampleLambda() {
+	a := sorting.Lambda(sorting.Between(1, 3).Members(), func(i int64) int64 { return 10 * i })
+	a = sorting.Put(a, 2, 0)
+	fmt.Println(a, sorting.Apply(a, 3))
+	// Output: {(1 ↦ 10), (2 ↦ 0), (3 ↦ 30)} 30
+}
+
 func TestDecodingRejectsWhatIsNoArray(t *testing.T) {
 	m := start(t)
 	before := m.State
