@@ -14,8 +14,9 @@ type node struct {
 	// polarities says how the term occurs in what the solver was told.
 	polarities polarity
 	asserted   bool
-	awaited    bool // a premise that is waiting or asserted
-	reached    bool // a name whose premises are awaited
+	origin     origin // of a term that is asserted
+	awaited    bool   // a premise that is waiting or asserted
+	reached    bool   // a name whose premises are awaited
 
 	// consequences hold when the term, a literal, does. companions are the lemmas
 	// about the term, and the values in a ∀. Both matter to a model only if the
@@ -48,14 +49,28 @@ func (a *attempt) node(t *logic.Term) *node {
 
 func (a *attempt) distance(t *logic.Term) int { return a.node(t).distance }
 
+// send tells the solver a statement that follows from its origin.
+func (a *attempt) send(t *logic.Term, from origin) {
+	a.assertions = append(a.assertions, assertion{t, from})
+	a.script.assert(t)
+}
+
+func (a *attempt) assertPremise(fact *logic.Term, distance int) {
+	from, _ := a.premises.known.get(fact)
+	a.assert(fact, from, distance)
+}
+
 // assert adds a true statement. A ∀ is only sent if something else mentions it.
-func (a *attempt) assert(fact *logic.Term, distance int) {
+func (a *attempt) assert(fact *logic.Term, from origin, distance int) {
 	for _, part := range fact.Parts(formula.And) {
 		n := a.node(part)
 		if n.asserted {
 			continue
 		}
-		n.asserted = true
+		n.asserted, n.origin = true, from
+		if a.watcher != nil {
+			a.tell("  %d, from %v: %v", distance, from, describe(part))
+		}
 		if part.Op == formula.Forall {
 			a.universals = append(a.universals, part)
 			if n.polarities == 0 {
@@ -64,7 +79,7 @@ func (a *attempt) assert(fact *logic.Term, distance int) {
 			}
 		}
 		a.roots = append(a.roots, part)
-		a.script.assert(part)
+		a.send(part, from)
 		a.watch(part, distance, positive)
 	}
 }
@@ -92,9 +107,9 @@ func (a *attempt) enter(forall *logic.Term, distance int) {
 }
 
 func (a *attempt) assertChoice(relation *logic.Term) {
-	if axiom := remembered(a.choices, relation, a.store.Choice); axiom != nil {
+	if axiom := a.choices.get(relation, a.store.Choice); axiom != nil {
 		a.node(axiom).awaited = true // like a premise, it reaches no name until it has an instance
-		a.assert(axiom, 0)
+		a.assert(axiom, valid, 0)
 	}
 }
 
@@ -102,11 +117,11 @@ func (a *attempt) assertChoice(relation *logic.Term) {
 func (a *attempt) assertUnder(literal, consequence *logic.Term, distance int) {
 	n := a.node(literal)
 	if n.asserted {
-		a.assert(consequence, distance)
+		a.assert(consequence, n.origin, distance)
 		return
 	}
 	n.consequences = append(n.consequences, consequence)
-	a.script.assert(a.store.Implies(literal, consequence))
+	a.send(a.store.Implies(literal, consequence), valid)
 	a.watch(consequence, distance, positive)
 }
 
@@ -115,7 +130,7 @@ func (a *attempt) assertAbout(subject, lemma *logic.Term, distance int) {
 	if lemma != a.store.True {
 		n := a.node(subject)
 		n.companions = append(n.companions, lemma)
-		a.script.assert(lemma)
+		a.send(lemma, valid)
 		a.watch(lemma, distance, positive)
 	}
 }
@@ -165,15 +180,15 @@ func (a *attempt) introduce(t *logic.Term, n *node) {
 	}
 	if t.Type == formula.BooleanType {
 		if n.asserted && t.Op == formula.Forall {
-			a.script.assert(t)
+			a.send(t, n.origin)
 		}
 		for _, literal := range []*logic.Term{t, a.store.Not(t)} {
 			if a.premises.known.has(literal) {
-				a.assert(literal, n.distance)
+				a.assertPremise(literal, n.distance)
 			}
 		}
 	}
-	for _, schema := range remembered(a.schemas, t, logic.Schemas) {
+	for _, schema := range a.schemas.get(t, logic.Schemas) {
 		if schema.Cost == logic.Free && (t.Op != formula.Times || !a.nonlinear) {
 			a.assertAbout(t, a.store.Instance(schema, t), n.distance)
 		}

@@ -19,6 +19,7 @@ type attempt struct {
 	stepsLeft int
 
 	// What the solver has been told; see assert.go.
+	assertions  []assertion
 	watched     []*logic.Term // the terms whose values are read, named alike in watchedText
 	watchedText []string
 	roots       []*logic.Term // what matters to every model
@@ -54,10 +55,11 @@ func newAttempt(w *workspace, s strategy, to *script) *attempt {
 // refute returns nil if the assumptions contradict the premises.
 func (a *attempt) refute(ctx context.Context, assumptions []*logic.Term) error {
 	for _, assumption := range assumptions {
-		a.assert(assumption, 0)
+		a.assert(assumption, fromGoal, 0)
 	}
 	a.await(a.premises.general)
 	for round := 1; ; round++ {
+		a.tell("round %d, at costs up to %d, with %d steps left", round, a.limit, a.stepsLeft)
 		switch status, err := a.script.check(ctx); {
 		case err != nil:
 			return err

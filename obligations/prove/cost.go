@@ -88,15 +88,15 @@ func (m *matcher) instanceCost() int {
 		return loose
 	}
 	farthest := m.distance(m.forall)
-	for _, source := range m.sources {
-		b := m.binding(source.variable)
-		cost := b.cost + surcharge(b.anchored || source.compared)
-		for _, pattern := range source.patterns {
+	for _, domain := range m.domains {
+		b := m.binding(domain.variable)
+		cost := b.cost + surcharge(b.anchored || domain.compared)
+		for _, trigger := range domain.triggers {
 			if cost <= farthest {
 				break
 			}
-			if t := m.lookUp(pattern); t != nil {
-				cost = min(cost, m.distance(t)+surcharge(isFunction(pattern)))
+			if t := m.lookUp(trigger); t != nil {
+				cost = min(cost, m.distance(t)+surcharge(isFunction(trigger)))
 			}
 		}
 		farthest = max(farthest, cost)

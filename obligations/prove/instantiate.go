@@ -24,10 +24,9 @@ type binding struct {
 type matcher struct {
 	*attempt
 	*quantifier
-	forall *logic.Term
-	tried  map[uint64]bool // assignments, whole or partial, by hash
-	// recalled says that tried has the instances of earlier rounds.
-	recalled bool
+	forall  *logic.Term
+	tried   map[uint64]bool // assignments, whole or partial, by hash
+	earlier map[uint64]bool // see earlierInstances; nil until it is needed
 	// stopAt is the number of steps left at which other quantifiers get their turn.
 	stopAt int
 }
@@ -41,7 +40,7 @@ func (a *attempt) offerInstances() {
 		if !a.affordable(a.distance(forall) + 1) {
 			continue
 		}
-		m.forall, m.quantifier, m.recalled = forall, a.quantifier(forall), false
+		m.forall, m.quantifier, m.earlier = forall, a.quantifier(forall), nil
 		m.stopAt = max(a.stepsLeft-stepsPerQuantifier, 0)
 		if len(m.tried) > 0 {
 			m.tried = map[uint64]bool{}
@@ -70,14 +69,14 @@ func (m *matcher) extend() {
 			key = assignmentKey(key, i, b.value)
 		}
 	}
-	if m.stepsLeft--; m.tried[key] {
+	if m.stepsLeft--; m.tried[key] || m.earlier[key] {
 		return
 	}
 	m.tried[key] = true
 	if m.satisfies(m.body) {
 		return
 	}
-	if !m.bindNext() && m.isNew(key) {
+	if !m.bindNext() && !m.earlierInstances()[key] {
 		m.offerInstance()
 	}
 }
@@ -86,36 +85,35 @@ func assignmentKey(key uint64, variable int, v value) uint64 {
 	return logic.Mix(logic.Mix(key, uint64(variable+1)), uint64(v))
 }
 
-// isNew reports whether no earlier instance has the same values in this model.
-func (m *matcher) isNew(key uint64) bool {
-	if m.recalled {
-		return true
-	}
-	m.recalled = true
-	isNew := true
-	for _, terms := range m.node(m.forall).instances {
-		earlier := uint64(0)
-		for i, t := range terms {
-			earlier = assignmentKey(earlier, i, m.valueOrSerial(t))
+// earlierInstances returns the assignments of the instances of earlier rounds, at their
+// values in this model.
+func (m *matcher) earlierInstances() map[uint64]bool {
+	if m.earlier == nil {
+		m.earlier = map[uint64]bool{}
+		for _, terms := range m.node(m.forall).instances {
+			key := uint64(0)
+			for i, t := range terms {
+				key = assignmentKey(key, i, m.valueOrSerial(t))
+			}
+			m.earlier[key] = true
 		}
-		m.tried[earlier], isNew = true, isNew && earlier != key
 	}
-	return isNew
+	return m.earlier
 }
 
 // bindNext tries the values for the next unbound variable, if there is one.
 func (m *matcher) bindNext() bool {
-	i := slices.IndexFunc(m.sources, func(s source) bool { return m.binding(s.variable).term == nil })
+	i := slices.IndexFunc(m.domains, func(s domain) bool { return m.binding(s.variable).term == nil })
 	if i < 0 {
 		return false
 	}
-	s := &m.sources[i]
-	for _, pattern := range s.patterns {
-		for _, t := range m.matching(pattern) {
+	s := &m.domains[i]
+	for _, trigger := range s.triggers {
+		for _, t := range m.matching(trigger) {
 			if m.stepsLeft <= m.stopAt || !m.affordable(m.distance(t)+1) {
 				break
 			}
-			m.matchLeaves(pattern, t, 0, binding{cost: m.distance(t), anchored: isFunction(pattern)}, func() {
+			m.matchLeaves(trigger, t, 0, binding{cost: m.distance(t), anchored: isFunction(trigger)}, func() {
 				if m.binding(s.variable).term != nil {
 					m.extend()
 				}
@@ -128,8 +126,8 @@ func (m *matcher) bindNext() bool {
 	return true
 }
 
-// guess tries the values for a variable that no pattern suggests.
-func (m *matcher) guess(s *source) {
+// guess tries the values for a variable that no trigger suggests.
+func (m *matcher) guess(s *domain) {
 	boundary, guessed := boundaryCost, m.guessed
 	if s.compared {
 		boundary, guessed = 0, 0

@@ -56,7 +56,7 @@ func (a *attempt) offerLemma(subject, lemma *logic.Term, cost int) {
 }
 
 func (a *attempt) offerSchemas(t *logic.Term, byOp map[formula.Op][]*logic.Term) {
-	for _, schema := range remembered(a.schemas, t, logic.Schemas) {
+	for _, schema := range a.schemas.get(t, logic.Schemas) {
 		cost := a.distance(t) + int(schema.Cost)
 		switch {
 		case schema.Cost == logic.Free || !a.affordable(cost):
@@ -91,7 +91,7 @@ type instanceKey struct {
 }
 
 func (w *workspace) instance(schema *logic.Schema, first, second *logic.Term) *logic.Term {
-	return remembered(w.schemaInstances, instanceKey{schema, first, second}, func(instanceKey) *logic.Term {
+	return w.schemaInstances.get(instanceKey{schema, first, second}, func(instanceKey) *logic.Term {
 		return w.store.Instance(schema, first, second)
 	})
 }

@@ -21,7 +21,7 @@ const nonlinearTime = 500 * time.Millisecond
 const noMCSAT = "this Yices was built without MCSAT, which the prover needs for products of unknowns"
 
 // refuteNonlinear returns nil for a proof, and otherwise errExhausted.
-func (w *workspace) refuteNonlinear(ctx context.Context, assumptions []*logic.Term, s strategy) error {
+func (w *workspace) refuteNonlinear(ctx context.Context, assumptions []*logic.Term, s strategy, used *usage) error {
 	recentProduct := func(fact *logic.Term) bool {
 		return w.premises.recent.has(fact) && fact.Op != formula.Forall && w.hasProduct(fact)
 	}
@@ -45,9 +45,13 @@ func (w *workspace) refuteNonlinear(ctx context.Context, assumptions []*logic.Te
 	defer session.Release()
 	products := &script{multiplies: true}
 	products.reset(session)
-	if newAttempt(w, s, products).refute(ctx, assumptions) != nil {
+	session.Push()
+	a := newAttempt(w, s, products)
+	if a.refute(ctx, assumptions) != nil {
 		return errExhausted
 	}
+	session.Pop()
+	used.addCore(ctx, products, a.assertions)
 	return nil
 }
 

@@ -12,7 +12,8 @@ import (
 // premises are the conjuncts of a sequent's hypotheses, called facts.
 type premises struct {
 	facts []*logic.Term
-	known termSet
+	// known gives each fact the first hypothesis that has it.
+	known table[origin]
 	// recent has the facts of the last hypotheses, which are the event's guards
 	// or the theorems just before.
 	recent termSet
@@ -38,13 +39,14 @@ func (p *premises) reset() {
 }
 
 // add takes the facts of a hypothesis that has so many others after it.
-func (p *premises) add(facts []*logic.Term, following int) {
+func (p *premises) add(facts []*logic.Term, from origin, following int) {
 	const recentHypotheses = 12
 	for _, fact := range facts {
 		if following < recentHypotheses {
 			p.recent.add(fact)
 		}
-		if p.known.add(fact) {
+		if !p.known.has(fact) {
+			p.known.set(fact, from)
 			p.facts = append(p.facts, fact)
 		}
 	}
@@ -119,8 +121,8 @@ const (
 )
 
 // split returns the ways in which the goal can fail, each as a conjunction. It
-// leaves out those that contradict a fact outright.
-func (w *workspace) split(goal *logic.Term) (cases [][]*logic.Term) {
+// leaves out those that contradict a fact outright, and notes that the proof uses that fact.
+func (w *workspace) split(goal *logic.Term, used *usage) (cases [][]*logic.Term) {
 	s, branches := w.store, 0
 	var descend func(assumed []*logic.Term, goal *logic.Term)
 	descend = func(assumed []*logic.Term, goal *logic.Term) {
@@ -129,8 +131,11 @@ func (w *workspace) split(goal *logic.Term) (cases [][]*logic.Term) {
 		assumed = slices.Clip(assumed)
 		maySplit := len(cases) < maxCases && branches < maxBranches
 		for _, option := range slices.Backward(goal.Parts(formula.Or)) {
-			switch {
-			case option == s.True || w.premises.known.has(option) || slices.Contains(assumed[:min(len(assumed), maxSearched)], option):
+			switch from, known := w.premises.known.get(option); {
+			case option == s.True || slices.Contains(assumed[:min(len(assumed), maxSearched)], option):
+				return
+			case known:
+				used.add(from)
 				return
 			case compound == nil && maySplit && (option.Op == formula.And || option.Op == formula.Forall || isComparison(option) && s.Definition(option) != nil):
 				compound = option
@@ -153,8 +158,11 @@ func (w *workspace) split(goal *logic.Term) (cases [][]*logic.Term) {
 			descend(assumed, s.Definition(compound))
 		}
 	}
-	if !w.premises.known.has(s.False) {
-		descend(nil, goal)
+	if from, absurd := w.premises.known.get(s.False); absurd {
+		used.add(from)
+		used.contradictory = true
+		return nil
 	}
+	descend(nil, goal)
 	return cases
 }

@@ -6,15 +6,19 @@
 // each ∀ as an opaque atom. While Yices finds a model, the prover reads it and
 // adds the facts that it does not satisfy: hypotheses, instances of ∀, and
 // lemmas. Each has a cost, which grows with its distance from the goal, and the
-// cheapest go first.
+// cheapest go first. Instances come from e-matching (ematch.go): the triggers of a
+// ∀ are matched against the model's terms, up to the equalities in that model.
 //
 // All that is asserted follows from the hypotheses and the negated goal, so
-// "unsat" is a proof. Models and costs only steer the choice.
+// "unsat" is a proof. Models and costs only steer the choice. Each assertion
+// keeps its origin, from which uses.go finds the hypotheses that the proof needs.
 package prove
 
 import (
 	"context"
 	"errors"
+	"io"
+	"slices"
 	"strings"
 	"sync"
 
@@ -40,13 +44,24 @@ type Outcome struct {
 	Reason string
 }
 
-// A Prover remembers the translations of the hypotheses that it has seen, by
-// pointer. It is safe for concurrent use.
-type Prover struct {
-	pool *solver.Pool
+// A Proof is an outcome with the hypotheses that it needs.
+type Proof struct {
+	Outcome
+	// Uses has the indexes of those hypotheses, in order. The goal follows from them alone.
+	Uses []int
+	// Contradictory says that they contradict each other.
+	Contradictory bool
+}
 
-	mu   sync.Mutex
-	idle []*workspace
+// A Prover remembers the translations of the hypotheses that it has seen, by
+// pointer. It is safe for concurrent use, and its goroutines share those translations.
+type Prover struct {
+	pool    *solver.Pool
+	watcher io.Writer // see watch.go
+
+	mu      sync.Mutex
+	library *library
+	idle    []*workspace // on that library
 }
 
 // New returns a prover that takes its solvers from pool.
@@ -56,8 +71,28 @@ func New(pool *solver.Pool) *Prover { return &Prover{pool: pool} }
 // and true. The error is the context's, or a failure of the solver. With an
 // error, the outcome has a reason only if Yices lacks something that might have helped.
 func (p *Prover) Prove(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, effort Effort) (Outcome, error) {
+	return p.attempt(ctx, hypotheses, goal, effort, &usage{})
+}
+
+// Derive is like [Prover.Prove], and also finds which hypotheses the proof needs. If ctx
+// ends after the proof is found, it returns the proof, which may then name some idle ones.
+func (p *Prover) Derive(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, effort Effort) (Proof, error) {
+	used := &usage{shrink: true}
+	outcome, err := p.attempt(ctx, hypotheses, goal, effort, used)
+	proof := Proof{Outcome: outcome}
+	if outcome.Proved {
+		for _, o := range used.hypotheses {
+			proof.Uses = append(proof.Uses, int(o))
+		}
+		slices.Sort(proof.Uses)
+		proof.Contradictory = used.contradictory
+	}
+	return proof, err
+}
+
+func (p *Prover) attempt(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, effort Effort, used *usage) (Outcome, error) {
 	w := p.takeWorkspace()
-	err := w.prove(ctx, hypotheses, goal, strategies[effort])
+	err := w.prove(ctx, hypotheses, goal, strategies[effort], used)
 	lacking := ""
 	if w.missedMCSAT {
 		lacking = noMCSAT
@@ -81,8 +116,11 @@ var (
 func (p *Prover) takeWorkspace() *workspace {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	if p.library == nil || p.library.worn() {
+		p.library, p.idle = &library{store: logic.NewStore()}, nil
+	}
 	if len(p.idle) == 0 {
-		return newWorkspace(p.pool)
+		return &workspace{library: p.library, pool: p.pool, store: p.library.store.Fork(), watcher: p.watcher}
 	}
 	w := p.idle[len(p.idle)-1]
 	p.idle = p.idle[:len(p.idle)-1]
@@ -90,10 +128,9 @@ func (p *Prover) takeWorkspace() *workspace {
 }
 
 func (p *Prover) returnWorkspace(w *workspace) {
-	if w.worn() {
-		return
-	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.idle = append(p.idle, w)
+	if w.library == p.library {
+		p.idle = append(p.idle, w)
+	}
 }

@@ -14,24 +14,24 @@ import (
 // A quantifier is an opened ∀.
 type quantifier struct {
 	variables []*logic.Term
-	sources   []source // one for each variable, in the order in which to bind them
+	domains   []domain // one for each variable, in the order in which to bind them
 	body      *logic.Term
 	// functions are the applications that an instance may bring into the proof.
 	functions []*logic.Term
-	// values are the ground applications in the body, without which a pattern
+	// values are the ground applications in the body, without which a trigger
 	// that has one could match nothing.
 	values []*logic.Term
 	// applied are the relations that the body applies.
 	applied []*logic.Term
-	// general says that no pattern is tied to a particular set.
+	// general says that no trigger is tied to a particular set.
 	general bool
 }
 
-// A source says where to look for the values of a variable.
-type source struct {
+// A domain says where to look for the values of a variable.
+type domain struct {
 	variable *logic.Term
-	// patterns are the uninterpreted applications that have the variable.
-	patterns []*logic.Term
+	// triggers are the uninterpreted applications that have the variable.
+	triggers []*logic.Term
 	// boundaries are the values at which a literal only just fails.
 	boundaries []*logic.Term
 	// compared says that any value at hand is as good as a match.
@@ -42,13 +42,13 @@ type source struct {
 }
 
 func (w *workspace) quantifier(forall *logic.Term) *quantifier {
-	return remembered(w.quantifiers, forall, w.analyse)
+	return w.quantifiers.get(forall, w.analyse)
 }
 
 func (w *workspace) analyse(forall *logic.Term) *quantifier {
 	variables, args := w.store.Open(forall)
 	q := &quantifier{variables: variables, body: args[0], general: true}
-	var patterns []*logic.Term
+	var triggers []*logic.Term
 	for _, t := range w.subterms(q.body) {
 		if t.Op == formula.Apply && !slices.Contains(q.applied, t.Args[0]) {
 			q.applied = append(q.applied, t.Args[0])
@@ -59,18 +59,18 @@ func (w *workspace) analyse(forall *logic.Term) *quantifier {
 		if t.Symbol == 0 || t.IsGround() {
 			continue
 		}
-		patterns = append(patterns, t)
+		triggers = append(triggers, t)
 		q.general = q.general && !t.Leaves[t.Subject()].IsGround()
 		if isFunction(t) && q.binds(t) {
 			q.functions = append(q.functions, t)
 		}
 	}
 	// Function applications go first, since a match on one costs least.
-	slices.SortStableFunc(patterns, func(x, y *logic.Term) int { return cmp.Compare(boolValue(isFunction(y)), boolValue(isFunction(x))) })
+	slices.SortStableFunc(triggers, func(x, y *logic.Term) int { return cmp.Compare(boolValue(isFunction(y)), boolValue(isFunction(x))) })
 	for _, v := range variables {
-		q.sources = append(q.sources, w.sourceOf(v, q, patterns))
+		q.domains = append(q.domains, w.domainOf(v, q, triggers))
 	}
-	slices.SortStableFunc(q.sources, func(x, y source) int { return cmp.Compare(x.lateness(), y.lateness()) })
+	slices.SortStableFunc(q.domains, func(x, y domain) int { return cmp.Compare(x.lateness(), y.lateness()) })
 	return q
 }
 
@@ -105,14 +105,14 @@ func (w *workspace) subterms(body *logic.Term) (found []*logic.Term) {
 	return found
 }
 
-func (w *workspace) sourceOf(v *logic.Term, q *quantifier, patterns []*logic.Term) source {
-	s := source{variable: v}
-	for _, pattern := range patterns {
-		if slices.Contains(pattern.Free, v) {
-			s.patterns = append(s.patterns, pattern)
+func (w *workspace) domainOf(v *logic.Term, q *quantifier, triggers []*logic.Term) domain {
+	s := domain{variable: v}
+	for _, trigger := range triggers {
+		if slices.Contains(trigger.Free, v) {
+			s.triggers = append(s.triggers, trigger)
 		}
 	}
-	s.compared = len(s.patterns) == 0
+	s.compared = len(s.triggers) == 0
 	s.restricted = slices.ContainsFunc(q.body.Parts(formula.Or), func(literal *logic.Term) bool {
 		atom, positive := literal.Literal()
 		return !positive && atom.Op == formula.In && atom.Args[1].IsOpaque() && slices.Contains(atom.Leaves[:atom.Subject()], v)
@@ -133,18 +133,18 @@ func (w *workspace) sourceOf(v *logic.Term, q *quantifier, patterns []*logic.Ter
 }
 
 // addBoundary adds the value of the variable at which t equals level.
-func (s *source) addBoundary(store *logic.Store, t *logic.Term, level int64) {
+func (s *domain) addBoundary(store *logic.Store, t *logic.Term, level int64) {
 	if boundary, ok := store.Solve(store.Subtract(t, store.Number(big.NewInt(level))), s.variable); ok {
 		s.boundaries = append(s.boundaries, boundary)
 	}
 }
 
 // lateness puts last the variables whose values depend on those of others.
-func (s source) lateness() int {
+func (s domain) lateness() int {
 	switch {
-	case slices.ContainsFunc(s.patterns, func(pattern *logic.Term) bool { return slices.Contains(pattern.Leaves, s.variable) }):
+	case slices.ContainsFunc(s.triggers, func(trigger *logic.Term) bool { return slices.Contains(trigger.Leaves, s.variable) }):
 		return 0
-	case len(s.patterns) > 0:
+	case len(s.triggers) > 0:
 		return 1
 	default:
 		return 2

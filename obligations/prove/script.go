@@ -109,7 +109,12 @@ func (s *script) assert(t *logic.Term) {
 }
 
 func (s *script) check(ctx context.Context) (solver.Status, error) {
+	return s.session.Check(ctx, s.take())
+}
+
+// take returns the commands that have not been sent.
+func (s *script) take() string {
 	commands := string(s.pending)
 	s.pending = s.pending[:0]
-	return s.session.Check(ctx, commands)
+	return commands
 }

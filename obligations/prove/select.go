@@ -31,7 +31,7 @@ func (a *attempt) await(facts []*logic.Term) {
 		}
 		n.awaited = true
 		if fact.Op == formula.Forall {
-			a.assert(fact, 0)
+			a.assertPremise(fact, 0)
 		} else {
 			a.waiting = append(a.waiting, fact)
 		}
@@ -54,7 +54,7 @@ func (a *attempt) offerHypotheses() {
 			cost += a.idle
 		}
 		if !decided || truth == falseValue {
-			a.offer(cost, func() { a.assert(fact, cost) })
+			a.offer(cost, func() { a.assertPremise(fact, cost) })
 		}
 	}
 }

@@ -16,7 +16,7 @@ type strategy struct {
 	undecided  int // for each literal after the first that the model leaves open
 	unanchored int // for making new terms
 	forward    int // for giving no atom that the model denies
-	guessed    int // for a value that no pattern matched
+	guessed    int // for a value that no trigger matched
 
 	// The surcharges on a hypothesis.
 	idle int // unless it is recent, defines a name in the model, or contradicts the model

@@ -3,14 +3,17 @@ package prove
 import (
 	"context"
 	"errors"
+	"io"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/translate/logic"
 )
 
-// The allowances of terms, which bound a workspace's memory.
+// The allowances of terms, which bound a library's memory.
 const (
 	hypothesisAllowance = 200_000
 	proofAllowance      = 1_500_000
@@ -18,45 +21,75 @@ const (
 	leftoverAllowance = 100_000
 )
 
-// A workspace is what one goroutine keeps from one sequent to the next: a store,
-// what it has worked out about the terms there, and tables to reuse.
-type workspace struct {
-	pool            *solver.Pool
-	store           *logic.Store
-	hypotheses      map[*formula.Formula][]*logic.Term
-	quantifiers     map[*logic.Term]*quantifier
-	constants       map[*logic.Term][]*logic.Term
-	schemas         map[*logic.Term][]*logic.Schema
-	choices         map[*logic.Term]*logic.Term
-	schemaInstances map[instanceKey]*logic.Term
+// A library is what all goroutines share: the terms, and what has been worked out
+// about them. Nothing in it changes once it is made.
+type library struct {
+	store           *logic.Store // only to be forked
+	hypotheses      shared[*formula.Formula, []*logic.Term]
+	quantifiers     shared[*logic.Term, *quantifier]
+	constants       shared[*logic.Term, []*logic.Term]
+	schemas         shared[*logic.Term, []*logic.Schema]
+	choices         shared[*logic.Term, *logic.Term]
+	schemaInstances shared[instanceKey, *logic.Term]
 	// hypothesisTerms counts the terms that translating hypotheses made.
-	hypothesisTerms int
-	// missedMCSAT says that the latest proof had a use for MCSAT, and Yices lacks it.
-	missedMCSAT bool
+	hypothesisTerms atomic.Int64
+	translated      atomic.Int64 // hypotheses
+}
+
+// worn reports whether translating afresh is better than keeping the garbage.
+func (l *library) worn() bool {
+	return l.store.Len() > min(2*int(l.hypothesisTerms.Load()), 4*leftoverAllowance)+leftoverAllowance || l.translated.Load() > leftoverAllowance
+}
+
+// A shared is a memo table for many goroutines.
+type shared[K comparable, V any] struct {
+	mu     sync.RWMutex
+	values map[K]V
+}
+
+func (s *shared[K, V]) lookUp(key K) (V, bool) {
+	s.mu.RLock()
+	defer s.mu.RUnlock()
+	value, ok := s.values[key]
+	return value, ok
+}
+
+// keep stores a value unless the key has one by now, and returns the one that it has.
+func (s *shared[K, V]) keep(key K, value V) V {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if first, ok := s.values[key]; ok {
+		return first
+	}
+	if s.values == nil {
+		s.values = map[K]V{}
+	}
+	s.values[key] = value
+	return value
+}
+
+func (s *shared[K, V]) get(key K, compute func(K) V) V {
+	if value, ok := s.lookUp(key); ok {
+		return value
+	}
+	return s.keep(key, compute(key))
+}
+
+// A workspace is one goroutine's hold on a library, with tables that it reuses from one
+// sequent to the next.
+type workspace struct {
+	*library
+	pool    *solver.Pool
+	store   *logic.Store
+	watcher io.Writer // if set, it is told each step of a proof
+
+	missedMCSAT bool // the latest proof would have tried it, had Yices had it
 
 	premises premises
 	linear   script
 	nodes    table[*node]
 	model    model
 	visited  termSet
-}
-
-func newWorkspace(pool *solver.Pool) *workspace {
-	return &workspace{
-		pool:            pool,
-		store:           logic.NewStore(),
-		hypotheses:      map[*formula.Formula][]*logic.Term{},
-		quantifiers:     map[*logic.Term]*quantifier{},
-		constants:       map[*logic.Term][]*logic.Term{},
-		schemas:         map[*logic.Term][]*logic.Schema{},
-		choices:         map[*logic.Term]*logic.Term{},
-		schemaInstances: map[instanceKey]*logic.Term{},
-	}
-}
-
-// worn reports whether translating afresh is better than keeping the garbage.
-func (w *workspace) worn() bool {
-	return w.store.Len() > min(2*w.hypothesisTerms, 4*leftoverAllowance)+leftoverAllowance
 }
 
 // remembered returns compute(key), which it calls once for each key.
@@ -69,8 +102,8 @@ func remembered[K comparable, V any](memory map[K]V, key K, compute func(K) V) V
 	return value
 }
 
-// prove returns nil if it finds a proof.
-func (w *workspace) prove(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, plan []strategy) error {
+// prove returns nil if it finds a proof, and adds to used what that needs.
+func (w *workspace) prove(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, plan []strategy, used *usage) error {
 	w.premises.reset()
 	w.missedMCSAT = false
 	for i, h := range hypotheses {
@@ -78,13 +111,13 @@ func (w *workspace) prove(ctx context.Context, hypotheses []*formula.Formula, go
 		if err != nil {
 			return err
 		}
-		w.premises.add(facts, len(hypotheses)-1-i)
+		w.premises.add(facts, origin(i), len(hypotheses)-1-i)
 	}
 	var result error
 	err := w.store.Guard(proofAllowance, ctx.Err, func() {
-		if cases := w.split(w.store.Translate(goal)); len(cases) > 0 {
+		if cases := w.split(w.store.Translate(goal), used); len(cases) > 0 {
 			w.premises.goalSets = w.setsOf(goal)
-			result = w.refuteAll(ctx, cases, plan)
+			result = w.refuteAll(ctx, cases, plan, used)
 		}
 	})
 	return errors.Join(err, result)
@@ -93,7 +126,7 @@ func (w *workspace) prove(ctx context.Context, hypotheses []*formula.Formula, go
 // translateHypothesis returns the facts in a hypothesis. One that is too large
 // has none, since a proof from fewer hypotheses is still a proof.
 func (w *workspace) translateHypothesis(ctx context.Context, h *formula.Formula) ([]*logic.Term, error) {
-	facts, ok := w.hypotheses[h]
+	facts, ok := w.hypotheses.lookUp(h)
 	if ok {
 		return facts, nil
 	}
@@ -102,13 +135,13 @@ func (w *workspace) translateHypothesis(ctx context.Context, h *formula.Formula)
 	if err != nil && !errors.Is(err, logic.ErrTooLarge) {
 		return nil, err
 	}
-	w.hypotheses[h] = facts
-	w.hypothesisTerms += w.store.Len() - before
-	return facts, ctx.Err()
+	w.hypothesisTerms.Add(int64(w.store.Len() - before))
+	w.translated.Add(1)
+	return w.hypotheses.keep(h, facts), ctx.Err()
 }
 
 // refuteAll shows that no case can occur.
-func (w *workspace) refuteAll(ctx context.Context, cases [][]*logic.Term, plan []strategy) error {
+func (w *workspace) refuteAll(ctx context.Context, cases [][]*logic.Term, plan []strategy, used *usage) error {
 	session, err := w.pool.Acquire(ctx, solver.Linear)
 	if err != nil {
 		return err
@@ -117,33 +150,41 @@ func (w *workspace) refuteAll(ctx context.Context, cases [][]*logic.Term, plan [
 	w.linear.reset(session)
 	w.premises.index(w)
 	plan = slices.Clone(plan)
-	for _, assumptions := range cases {
-		if err := w.refute(ctx, assumptions, plan); err != nil {
+	refutations := make([][]assertion, len(cases))
+	for i, assumptions := range cases {
+		if refutations[i], err = w.refute(ctx, assumptions, plan, used); err != nil {
 			return err
 		}
+	}
+	// This comes last, since running out of time here ends the session.
+	for _, assertions := range refutations {
+		used.addCore(ctx, &w.linear, assertions)
 	}
 	return nil
 }
 
 // refute tries the strategies on one case. It moves the one that succeeds to
-// the front, since the cases of a goal tend to be alike.
-func (w *workspace) refute(ctx context.Context, assumptions []*logic.Term, plan []strategy) error {
+// the front, since the cases of a goal tend to be alike. It returns the contradictory
+// assertions, unless it has added to used what they need.
+func (w *workspace) refute(ctx context.Context, assumptions []*logic.Term, plan []strategy, used *usage) ([]assertion, error) {
 	for i, s := range plan {
-		if err := w.follow(ctx, s, assumptions); !errors.Is(err, errExhausted) {
+		if assertions, err := w.follow(ctx, s, assumptions, used); !errors.Is(err, errExhausted) {
 			plan[0], plan[i] = s, plan[0]
-			return err
+			return assertions, err
 		}
 	}
-	return errExhausted
+	return nil, errExhausted
 }
 
-func (w *workspace) follow(ctx context.Context, s strategy, assumptions []*logic.Term) error {
+func (w *workspace) follow(ctx context.Context, s strategy, assumptions []*logic.Term, used *usage) ([]assertion, error) {
 	if s.nonlinear {
-		return w.refuteNonlinear(ctx, assumptions, s)
+		return nil, w.refuteNonlinear(ctx, assumptions, s, used)
 	}
 	w.linear.session.Push()
 	defer w.linear.session.Pop()
-	return newAttempt(w, s, &w.linear).refute(ctx, assumptions)
+	a := newAttempt(w, s, &w.linear)
+	err := a.refute(ctx, assumptions)
+	return a.assertions, err
 }
 
 // walk visits each distinct subterm of t, and its operands if visit returns true.
@@ -163,7 +204,7 @@ func (w *workspace) walk(t *logic.Term, visit func(*logic.Term) bool) {
 
 // constantsOf returns the model's names that occur in t.
 func (w *workspace) constantsOf(t *logic.Term) []*logic.Term {
-	return remembered(w.constants, t, func(t *logic.Term) (found []*logic.Term) {
+	return w.constants.get(t, func(t *logic.Term) (found []*logic.Term) {
 		w.walk(t, func(t *logic.Term) bool {
 			if isName(t) {
 				found = append(found, t)

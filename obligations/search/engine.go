@@ -66,6 +66,7 @@ type Engine struct {
 
 // The bounds on what an engine keeps.
 const (
+	maxHypotheses = 100_000
 	maxSplits     = 32
 	maxParts      = 8192
 	maxIdleWeight = 3_000_000

@@ -99,6 +99,8 @@ type Search struct {
 
 	final          *Result
 	counterexample *values // if final is Refuted
+	provedAt       int     // the level, if final is Proved
+	contradiction  *part   // that has no model, if that is why
 }
 
 // A coverage is what the highest level without a counterexample has shown.
@@ -248,7 +250,7 @@ func (s *Search) searchLevel(ctx context.Context, level int) error {
 	if a.exhaustive {
 		if defined, err := s.alwaysDefined(ctx, level); defined || err != nil {
 			if defined {
-				s.final = &Result{Verdict: Proved, Scope: s.sizes(level)}
+				s.final, s.provedAt = &Result{Verdict: Proved, Scope: s.sizes(level)}, level
 			}
 			return err
 		}
@@ -281,7 +283,7 @@ func (s *Search) findModels(ctx context.Context, parts []*part, level int) error
 		case err != nil:
 			return err
 		case m.contradictory:
-			s.final = &Result{Verdict: Proved, Scope: s.sizes(level)}
+			s.final, s.provedAt, s.contradiction = &Result{Verdict: Proved, Scope: s.sizes(level)}, max(level, m.tried), p
 			return nil
 		case m.failure != "":
 			s.final = &Result{Reason: m.failure}

@@ -105,6 +105,9 @@ func (e *Engine) factsOf(h *formula.Formula) []*fact {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if e.facts[h] == nil {
+		if len(e.facts) >= maxHypotheses {
+			clear(e.facts) // Those of models that have since been edited would stay for ever.
+		}
 		for _, p := range formula.Conjuncts(h) {
 			f := newFact(p)
 			e.count++

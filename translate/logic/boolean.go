@@ -21,10 +21,12 @@ func (s *Store) truth(holds bool) *Term {
 
 // Not returns the negation of p.
 func (s *Store) Not(p *Term) *Term {
-	if p.negation == nil {
-		p.negation = s.negate(p)
+	negation := p.memo.negation.Load()
+	if negation == nil {
+		negation = s.negate(p)
+		p.memo.negation.Store(negation)
 	}
-	return p.negation
+	return negation
 }
 
 func (s *Store) negate(p *Term) *Term {
@@ -77,12 +79,12 @@ func (t *Term) Literal() (atom *Term, positive bool) {
 
 func (s *Store) connect(op formula.Op, neutral *Term, ps []*Term) *Term {
 	const searched = 32 // repeats are sought this far back, which keeps long lists linear
-	kept := make([]*Term, 0, len(ps))
+	kept, decisive := make([]*Term, 0, len(ps)), s.Not(neutral)
 	for _, p := range ps {
 		for _, part := range p.Parts(op) {
 			recent := kept[max(0, len(kept)-searched):]
-			if part == neutral.negation || slices.ContainsFunc(recent, part.opposes) {
-				return neutral.negation
+			if part == decisive || slices.ContainsFunc(recent, part.opposes) {
+				return decisive
 			}
 			if part != neutral && !slices.Contains(recent, part) {
 				kept = append(kept, part)

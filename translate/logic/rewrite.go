@@ -65,13 +65,14 @@ var ruleIndex = sync.OnceValue(func() map[ruleKey][]rule {
 
 // rewrite returns the normal form of a term whose operands are in normal form.
 func (s *Store) rewrite(t *Term) *Term {
-	if t.normal == nil {
-		t.normal = s.unfold(t)
+	normal := t.memo.normal.Load()
+	if normal == nil {
+		if normal = s.unfold(t); normal == nil {
+			normal = s.applyFirstRule(t)
+		}
+		t.memo.normal.Store(normal)
 	}
-	if t.normal == nil {
-		t.normal = s.applyFirstRule(t)
-	}
-	return t.normal
+	return normal
 }
 
 func (s *Store) applyFirstRule(t *Term) *Term {
@@ -105,17 +106,18 @@ func firstRule(t *Term, sc *scope) *rule {
 // Definition returns a predicate that is equivalent to an atom about sets, in
 // terms of their members, or nil if the atom has none.
 func (s *Store) Definition(atom *Term) *Term {
-	if atom.definition == nil {
-		definition := atom
+	definition := atom.memo.definition.Load()
+	if definition == nil {
+		definition = atom
 		if sc := new(scope); atom.Type == formula.BooleanType && atom.Op != formula.Apply {
 			if r := firstRule(atom, sc); r != nil {
 				definition = s.result(r, 0, sc)
 			}
 		}
-		atom.definition = definition
+		atom.memo.definition.Store(definition)
 	}
-	if atom.definition == atom {
+	if definition == atom {
 		return nil
 	}
-	return atom.definition
+	return definition
 }

@@ -17,6 +17,8 @@ import (
 	"errors"
 	"math/big"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
 )
@@ -69,21 +71,23 @@ type Term struct {
 	// proof independent of what the store was used for before.
 	rank uint64
 
-	next                         *Term // in the same hash bucket
-	normal, negation, definition *Term // remembered results
+	next *Term // in the same hash bucket
+	memo *memo
 }
+
+// A memo holds results about a term. Two goroutines that work one out get the same term.
+type memo struct{ normal, negation, definition atomic.Pointer[Term] }
 
 // ErrTooLarge is returned when a piece of work outgrows its allowance of terms.
 var ErrTooLarge = errors.New("the formula is too large to unfold")
 
-// A Store makes terms. It is for one goroutine at a time.
+// A Store makes terms. It is for one goroutine at a time; see [Store.Fork].
 type Store struct {
 	True, False *Term
 
-	buckets   map[uint64]*Term
-	symbols   map[symbolKey]int32
+	table     *termTable
+	symbols   map[symbolKey]int32 // those of the table that this store has met
 	types     map[*formula.Type]uint64
-	count     int32
 	work      int
 	allowance int          // of work, inside Guard
 	stop      func() error // polled inside Guard
@@ -99,15 +103,35 @@ type symbolKey struct {
 
 // NewStore returns an empty store.
 func NewStore() *Store {
-	s := &Store{buckets: map[uint64]*Term{}, symbols: map[symbolKey]int32{}, types: map[*formula.Type]uint64{}}
+	s := &Store{table: &termTable{}, symbols: map[symbolKey]int32{}, types: map[*formula.Type]uint64{}}
 	s.True = s.intern(Term{Op: formula.True, Type: formula.BooleanType})
 	s.False = s.intern(Term{Op: formula.False, Type: formula.BooleanType})
-	s.True.negation, s.False.negation = s.False, s.True
+	s.True.memo.negation.Store(s.False)
+	s.False.memo.negation.Store(s.True)
 	return s
 }
 
-// Len returns the number of terms made so far.
-func (s *Store) Len() int { return int(s.count) }
+// Fork returns a store with the same terms, for another goroutine. Each sees the terms
+// that the other makes, and what it has worked out about them.
+func (s *Store) Fork() *Store {
+	return &Store{True: s.True, False: s.False, table: s.table, symbols: map[symbolKey]int32{}, types: map[*formula.Type]uint64{}}
+}
+
+// Len returns the number of terms made so far, by this store and its forks.
+func (s *Store) Len() int { return int(s.table.count.Load()) }
+
+// A termTable is what forks share.
+type termTable struct {
+	count   atomic.Int32
+	shards  [64]shard
+	symbols sync.Map // from symbolKey to int32
+	named   atomic.Int32
+}
+
+type shard struct {
+	sync.Mutex
+	buckets map[uint64]*Term
+}
 
 type abort struct{ err error }
 
@@ -201,13 +225,19 @@ func (s *Store) intern(t Term) *Term {
 	for _, arg := range t.Args {
 		t.rank, key = Mix(t.rank, arg.rank), Mix(key, uint64(arg.ID))
 	}
-	for old := s.buckets[key]; old != nil; old = old.next {
+	shard := &s.table.shards[key%uint64(len(s.table.shards))]
+	shard.Lock()
+	defer shard.Unlock()
+	for old := shard.buckets[key]; old != nil; old = old.next {
 		if old.sameStructure(&t) {
 			return old
 		}
 	}
+	if shard.buckets == nil {
+		shard.buckets = map[uint64]*Term{}
+	}
 	made := s.complete(t)
-	made.next, s.buckets[key] = s.buckets[key], made
+	made.next, shard.buckets[key] = shard.buckets[key], made
 	return made
 }
 
@@ -220,8 +250,12 @@ func (t *Term) sameStructure(u *Term) bool {
 
 // complete allocates a new term and fills in its derived fields.
 func (s *Store) complete(shape Term) *Term {
-	t := &shape
-	t.ID, s.count = s.count, s.count+1
+	both := &struct {
+		Term
+		memo
+	}{Term: shape}
+	t := &both.Term
+	t.ID, t.memo = s.table.count.Add(1)-1, &both.memo
 	t.Leaves = t.Args
 	if slices.ContainsFunc(t.Args, func(arg *Term) bool { return arg.Op == formula.Pair }) {
 		t.Leaves = nil
@@ -262,7 +296,8 @@ func appendLeaves(leaves []*Term, t *Term) []*Term {
 func (s *Store) symbol(t *Term) int32 {
 	key := symbolKey{t.Op, t.Index, int32(len(t.Args)), t.Type, t.Args[0].Type, t.Args[len(t.Args)-1].Type}
 	if s.symbols[key] == 0 {
-		s.symbols[key] = int32(len(s.symbols) + 1)
+		symbol, _ := s.table.symbols.LoadOrStore(key, s.table.named.Add(1))
+		s.symbols[key] = symbol.(int32)
 	}
 	return s.symbols[key]
 }

@@ -1,6 +1,7 @@
 package prove
 
-// This file matches patterns against the model's terms, up to their values.
+// This file is e-matching: it matches a trigger against the model's terms, where terms
+// that have one value in the model count as equal. Those classes take the place of an E-graph.
 
 import (
 	"slices"
@@ -9,14 +10,14 @@ import (
 	"github.com/evb-toolkit/evb/translate/logic"
 )
 
-// matching returns the applications that a pattern may match, nearest first.
-func (m *matcher) matching(pattern *logic.Term) []*logic.Term {
-	subject := pattern.Leaves[pattern.Subject()]
+// matching returns the applications that a trigger may match, nearest first.
+func (m *matcher) matching(trigger *logic.Term) []*logic.Term {
+	subject := trigger.Leaves[trigger.Subject()]
 	if !m.isBound(subject) {
-		return m.model.bySymbol[pattern.Symbol]
+		return m.model.bySymbol[trigger.Symbol]
 	}
 	if v, ok := m.evaluate(subject); ok {
-		return m.model.bySubject[subjectKey(pattern.Symbol, v)]
+		return m.model.bySubject[subjectKey(trigger.Symbol, v)]
 	}
 	return nil
 }
@@ -27,31 +28,31 @@ func (m *matcher) isBound(t *logic.Term) bool {
 
 // matchLeaves calls then for each way to match the leaves of t, from position i
 // on. New bindings are made from origin.
-func (m *matcher) matchLeaves(pattern, t *logic.Term, i int, origin binding, then func()) {
+func (m *matcher) matchLeaves(trigger, t *logic.Term, i int, origin binding, then func()) {
 	m.stepsLeft--
-	if i == len(pattern.Leaves) {
+	if i == len(trigger.Leaves) {
 		then()
 		return
 	}
-	m.match(pattern.Leaves[i], t.Leaves[i], origin, func() { m.matchLeaves(pattern, t, i+1, origin, then) })
+	m.match(trigger.Leaves[i], t.Leaves[i], origin, func() { m.matchLeaves(trigger, t, i+1, origin, then) })
 }
 
-func (m *matcher) match(pattern, t *logic.Term, origin binding, then func()) {
+func (m *matcher) match(trigger, t *logic.Term, origin binding, then func()) {
 	wanted := m.model.valueOf(t)
 	switch {
-	case m.isBound(pattern):
-		if v, ok := m.evaluate(pattern); ok && v == wanted {
+	case m.isBound(trigger):
+		if v, ok := m.evaluate(trigger); ok && v == wanted {
 			then()
 		}
-	case pattern.Op == logic.Variable && slices.Contains(m.variables, pattern):
+	case trigger.Op == logic.Variable && slices.Contains(m.variables, trigger):
 		origin.term, origin.value = t, wanted
-		m.bind(pattern, origin, then)
-	case pattern.Op == formula.Plus:
-		m.matchSum(pattern, t, origin, then)
-	case pattern.Symbol != 0:
+		m.bind(trigger, origin, then)
+	case trigger.Op == formula.Plus:
+		m.matchSum(trigger, t, origin, then)
+	case trigger.Symbol != 0:
 		for _, equal := range m.model.classes[m.model.classOf(t)] {
-			if equal.Symbol == pattern.Symbol && m.stepsLeft > m.stopAt {
-				m.matchLeaves(pattern, equal, 0, origin, then)
+			if equal.Symbol == trigger.Symbol && m.stepsLeft > m.stopAt {
+				m.matchLeaves(trigger, equal, 0, origin, then)
 			}
 		}
 	default:
