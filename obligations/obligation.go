@@ -6,6 +6,8 @@
 package obligations
 
 import (
+	"slices"
+
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/translate"
@@ -90,6 +92,27 @@ func (o *Obligation) Hypotheses() []*translate.Predicate {
 		all = append(all, c.Axioms...)
 	}
 	return append(append(append(all, o.stated...), o.guards...), o.local...)
+}
+
+// Shared returns a new list of the axioms and invariants of the obligation's component,
+// inherited ones first. The hypotheses of each of its obligations start with a part of this list.
+func (o *Obligation) Shared() []*translate.Predicate {
+	whole := Obligation{Context: o.Context, Machine: o.Machine}
+	if o.Machine != nil {
+		whole.stated = o.Machine.Invariants
+	} else {
+		whole.stated = o.Context.Axioms
+	}
+	return whole.Hypotheses()
+}
+
+// Split returns the hypotheses as so many from the start of [Obligation.Shared], and the
+// rest. Unlike [Obligation.Hypotheses], it takes no longer for a larger component.
+func (o *Obligation) Split() (shared int, own []*translate.Predicate) {
+	for _, c := range o.visibleContexts() {
+		shared += len(c.Axioms)
+	}
+	return shared + len(o.stated), slices.Concat(o.guards, o.local)
 }
 
 // Sequent returns the formulas of the hypotheses, and the goal.

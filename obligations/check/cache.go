@@ -12,11 +12,15 @@ import (
 	"github.com/evb-toolkit/evb/obligations/solver"
 )
 
-// A Cache keeps findings from one run to the next. A finding is reused only
-// for the same sequent, settings, build of this program and solvers. What came
-// of a time-out is not reused under a longer limit, and what came of a failure
-// is not kept. A cache that is damaged or cannot be read is simply empty.
+// A Cache keeps findings from one check to the next, for the same settings, build of this
+// program and solvers. A proof is reused while the hypotheses that it needs are there, and a
+// counterexample while the evaluator confirms it. What came of a time-out is not reused under
+// a longer limit, and what came of a failure is not kept. A cache that is damaged or cannot
+// be read is simply empty.
 type Cache struct{ store *store.Store }
+
+// NewCache returns an empty cache that has no file.
+func NewCache() *Cache { return &Cache{store.New()} }
 
 // OpenCache reads the cache of the given name, usually a project's path, from dir.
 func OpenCache(dir, name string) *Cache { return &Cache{store.Open(dir, name)} }
@@ -31,58 +35,39 @@ type record[T any] struct {
 	Limit time.Duration `json:",omitempty"`
 }
 
-func recall[T any](c *checker, k key) (value T, ok bool) {
-	if c.Cache == nil {
+func recall[T any](c *Checker, k key) (value T, ok bool) {
+	if c.options.Cache == nil {
 		return value, false
 	}
 	var r record[T]
-	text, ok := c.Cache.store.Get(k)
-	if !ok || json.Unmarshal([]byte(text), &r) != nil || r.Limit != 0 && r.Limit < c.Timeout {
+	text, ok := c.options.Cache.store.Get(k)
+	if !ok || json.Unmarshal([]byte(text), &r) != nil || r.Limit != 0 && r.Limit < c.options.Timeout {
 		return value, false
 	}
 	return r.Value, true
 }
 
-func remember[T any](ctx context.Context, c *checker, k key, value T, f footing) {
-	if c.Cache == nil || f == faulty || ctx.Err() != nil {
+func remember[T any](ctx context.Context, c *Checker, k key, value T, f footing) {
+	if c.options.Cache == nil || f == faulty || ctx.Err() != nil {
 		return
 	}
 	r := record[T]{Value: value}
 	if f == timedOut {
-		r.Limit = c.Timeout
+		r.Limit = c.options.Timeout
 	}
 	if text, err := json.Marshal(r); err == nil {
-		c.Cache.store.Put(k, string(text))
+		c.options.Cache.store.Put(k, string(text))
 	}
 }
 
-// A counterexample is kept as it is shown, which depends on more than the
-// sequent. So it goes under a key of its own.
-func (c *checker) rememberFinding(ctx context.Context, sequentKey key, r *Result, f footing) {
-	if r.Verdict != Refuted {
-		remember(ctx, c, sequentKey, r.Finding, f)
-		return
+// identifySolvers finds Yices's version, and the settings on which the cache depends.
+func (c *Checker) identifySolvers(ctx context.Context) (err error) {
+	c.version, err = c.solverVersion(ctx, c.pool.Path())
+	if err == nil && !strings.HasPrefix(c.version, "Yices ") {
+		err = fmt.Errorf("%s is not Yices: its version is %.80q", c.pool.Path(), c.version)
 	}
-	remember(ctx, c, sequentKey, Finding{Verdict: Refuted}, f)
-	remember(ctx, c, c.keys.counterexample(sequentKey, r.Obligation), r.Finding, f)
-}
-
-func (c *checker) recallFinding(sequentKey key, r *Result) (ok bool) {
-	r.Finding, ok = recall[Finding](c, sequentKey)
-	if ok && r.Verdict == Refuted {
-		r.Finding, ok = recall[Finding](c, c.keys.counterexample(sequentKey, r.Obligation))
-	}
-	return ok
-}
-
-// identifySolvers returns Yices's version, and prepares the keys of the cache.
-func (c *checker) identifySolvers(ctx context.Context) (string, error) {
-	yices, err := c.solverVersion(ctx, c.pool.Path())
-	if err == nil && !strings.HasPrefix(yices, "Yices ") {
-		err = fmt.Errorf("%s is not Yices: its version is %.80q", c.pool.Path(), yices)
-	}
-	if err != nil || c.Cache == nil {
-		return yices, err
+	if err != nil || c.options.Cache == nil {
+		return err
 	}
 	self, err := os.Executable()
 	var build key
@@ -90,25 +75,24 @@ func (c *checker) identifySolvers(ctx context.Context) (string, error) {
 		build, err = fingerprint(self)
 	}
 	if err != nil {
-		c.Cache = nil // Findings of one build could not be told from another's.
-		return yices, nil
+		c.options.Cache = NewCache() // Findings of one build could not be told from another's.
 	}
-	settings := []any{build, c.NoProver, c.NoSearch, c.Scope}
+	settings := []any{build, c.options.NoProver, c.options.NoSearch, c.options.Scope}
 	for _, path := range c.solverPaths() {
 		version, err := c.solverVersion(ctx, path)
 		if err != nil {
-			return "", err
+			return err
 		}
 		program, _ := fingerprint(path) // A program may be runnable and not readable.
 		settings = append(settings, version, program)
 	}
-	c.keys = newKeyMaker(settings...)
-	return yices, nil
+	c.settings = digest(settings...)
+	return nil
 }
 
-func (c *checker) solverPaths() []string {
+func (c *Checker) solverPaths() []string {
 	paths := []string{c.pool.Path()}
-	for _, external := range c.Also {
+	for _, external := range c.options.Also {
 		paths = append(paths, external.Path)
 	}
 	return paths
@@ -116,7 +100,7 @@ func (c *checker) solverPaths() []string {
 
 // solverVersion asks a program for its version, unless the file is unchanged
 // since it was last asked.
-func (c *checker) solverVersion(ctx context.Context, path string) (string, error) {
+func (c *Checker) solverVersion(ctx context.Context, path string) (string, error) {
 	info, err := os.Stat(path)
 	if err != nil {
 		return solver.Version(ctx, path)

@@ -1,35 +1,36 @@
 // Package check gives proof obligations their verdicts.
 //
-// [Run] takes each obligation through a plan of steps, cheapest first, under
+// A [Checker] takes each obligation through a plan of steps, cheapest first, under
 // one deadline (plan.go). The steps are the prover, the bounded search and any
-// external solvers (engines.go). A counterexample is then laid out for a person
-// (counterexample.go), and traced back to initialisation
-// (reach.go). Hypotheses that contradict each other get a warning (layer.go and
-// vacuity.go).
-// All of these findings are kept from run to run (cache.go).
+// external solvers (engines.go), on the hypotheses near the goal first (sequent.go).
+// A proof names the clauses that it uses, and the unproved obligations that it rests
+// on (uses.go). A counterexample is made a whole step (step.go), laid out for a
+// person (counterexample.go), given a missing axiom (mend.go), and traced back to
+// initialisation (reach.go). Hypotheses that contradict each other get a warning
+// (layer.go and vacuity.go). All of these findings can be kept (cache.go).
 package check
 
 import (
 	"cmp"
 	"context"
 	"errors"
-	"runtime"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/obligations"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/obligations/prove"
 	"github.com/evb-toolkit/evb/obligations/search"
 	"github.com/evb-toolkit/evb/obligations/solver"
+	"github.com/evb-toolkit/evb/translate"
 )
 
 // DefaultTimeout is the time for one obligation, unless [Options] says otherwise.
 const DefaultTimeout = 2 * time.Second
 
-// Options are the settings of a run. The zero value is a sound choice.
+// Options are the settings of a checker. The zero value is a sound choice.
 type Options struct {
 	NoProver bool // leave out the proof engine
 	NoSearch bool // leave out the search engine
@@ -55,123 +56,190 @@ type Outcome struct {
 	Solver   string              // its name and version
 }
 
-// Run checks the obligations. It returns an error only if ctx ends or a solver
-// does not work at all: any other failure makes an obligation Unknown.
+// Run checks the obligations with a new [Checker].
 func Run(ctx context.Context, pool *solver.Pool, list []*obligations.Obligation, options Options) (*Outcome, error) {
+	c, err := New(ctx, pool, options)
+	if err != nil {
+		return nil, err
+	}
+	return c.Check(ctx, list, nil)
+}
+
+// A Checker keeps its translations from one check to the next. Those of a component are
+// used again as long as it is the same pointer. It is safe for concurrent use.
+type Checker struct {
+	options  Options
+	pool     *solver.Pool
+	prover   *prove.Prover
+	searcher *search.Engine
+	// sketcher looks for the small models that show hypotheses to be consistent.
+	sketcher *search.Engine
+	plan     []step
+	version  string // of Yices
+	settings key    // on which all that is cached depends
+	probed   atomic.Bool
+
+	backgrounds atomic.Pointer[map[*translate.Component]*background] // of the latest check
+}
+
+// New returns a checker that takes its solvers from pool.
+func New(ctx context.Context, pool *solver.Pool, options Options) (*Checker, error) {
 	if options.NoProver && options.NoSearch {
 		return nil, errors.New("no engine is selected")
 	}
 	options.Timeout = cmp.Or(options.Timeout, DefaultTimeout)
-	c := &checker{Options: options, pool: pool, prover: prove.New(pool), searcher: search.New(pool, options.Scope)}
+	c := &Checker{
+		options: options, pool: pool, prover: prove.New(pool),
+		searcher: search.New(pool, options.Scope), sketcher: search.New(pool, search.Scope{Default: modelScope}),
+	}
 	c.plan = c.newPlan()
-	version, err := c.identifySolvers(ctx)
-	if err != nil {
+	if err := c.identifySolvers(ctx); err != nil {
 		return nil, err
 	}
+	return c, nil
+}
 
-	outcome := &Outcome{Results: make([]Result, len(list)), Solver: version}
+// A run is the state of one check.
+type run struct {
+	*Checker
+	backgrounds  map[*translate.Component]*background
+	layerDigests digests
+	machines     sync.Map // from *translate.Machine to its key
+
+	announcing sync.Mutex
+	each       func(*Result)
+}
+
+// Check gives each obligation a verdict. If each is not nil, it is called with every result as
+// that arrives, one at a time. Those results lack RestsOn, which depends on the others.
+//
+// Check returns an error only if ctx ends or a solver does not work at all: any other
+// failure makes an obligation Unknown.
+func (c *Checker) Check(ctx context.Context, list []*obligations.Obligation, each func(*Result)) (*Outcome, error) {
+	r := &run{Checker: c, backgrounds: c.backgroundsOf(list), each: each}
+	outcome := &Outcome{Results: make([]Result, len(list)), Solver: c.version}
 	var tasks []task
 	for i, o := range list {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		outcome.Results[i].Obligation = o
-		if t := c.prepare(&outcome.Results[i]); t != nil {
+		if t := r.prepare(&outcome.Results[i]); t != nil {
 			tasks = append(tasks, t)
 		}
 	}
-	if err := c.perform(ctx, tasks); err != nil {
-		return nil, err
+	err := c.perform(ctx, tasks)
+	if err == nil {
+		linkProofs(outcome.Results)
+		outcome.Warnings, err = r.findContradictions(ctx, outcome.Results)
 	}
-	if outcome.Warnings, err = c.findContradictions(ctx, outcome.Results); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	return outcome, nil
 }
 
-// A checker is the state of one run.
-type checker struct {
-	Options
-	pool     *solver.Pool
-	prover   *prove.Prover
-	searcher *search.Engine
-	plan     []step
-	keys     *keyMaker
+func componentOf(o *obligations.Obligation) *translate.Component {
+	if o.Machine != nil {
+		return &o.Machine.Component
+	}
+	return &o.Context.Component
+}
 
-	probed     bool
-	progressMu sync.Mutex
+// backgroundsOf returns the background of each component, from the latest check if it has one.
+func (c *Checker) backgroundsOf(list []*obligations.Obligation) map[*translate.Component]*background {
+	all, latest := map[*translate.Component]*background{}, c.backgrounds.Load()
+	for _, o := range list {
+		component := componentOf(o)
+		if all[component] == nil && latest != nil {
+			all[component] = (*latest)[component]
+		}
+		if all[component] == nil {
+			all[component] = newBackground(o.Shared())
+		}
+	}
+	c.backgrounds.Store(&all)
+	return all
 }
 
 // A task is work that needs the solver.
 type task func(context.Context)
 
 // prepare fills in a result from the cache, and returns the work that is left, if any.
-func (c *checker) prepare(r *Result) task {
-	o := r.Obligation
-	verdictKey := c.keys.sequent(o.Sequent())
-	known := c.recallFinding(verdictKey, r)
-	if known && c.wantsReach(r) {
-		c.recallReach(r)
+func (r *run) prepare(result *Result) task {
+	s := newSequent(r.backgrounds[componentOf(result.Obligation)], result.Obligation)
+	known := r.recallResult(s, result)
+	if known && r.wantsReach(result) {
+		r.recallReach(result)
 	}
-	if r.Cached = known && (r.Reach != nil || !c.wantsReach(r)); r.Cached {
-		c.announce(r)
+	if result.Cached = known && (result.Reach != nil || !r.wantsReach(result)); result.Cached {
+		r.announce(result)
 		return nil
 	}
 	return func(ctx context.Context) {
 		start := time.Now()
 		if !known {
-			c.solve(ctx, verdictKey, r)
+			r.solve(ctx, s, result)
 		}
-		if c.wantsReach(r) {
-			c.reach(ctx, r)
+		if r.wantsReach(result) {
+			if r.recallReach(result); result.Reach == nil {
+				result.Cached = false
+				r.reach(ctx, result)
+			}
 		}
-		r.Elapsed = time.Since(start)
-		c.announce(r)
+		if result.Elapsed = time.Since(start); ctx.Err() == nil {
+			r.announce(result)
+		}
 	}
 }
 
-func (c *checker) solve(ctx context.Context, k key, r *Result) {
-	s := sequentOf(r.Obligation)
-	d := decide(ctx, c.plan, s, c.Timeout)
-	if d.Verdict == Refuted {
-		d = c.preferWholeStep(ctx, r.Obligation, s, d)
-		d.Advice = c.mend(ctx, r.Obligation, s, d)
+func (r *run) solve(ctx context.Context, s *sequent, result *Result) {
+	o := result.Obligation
+	a, confirmed := r.recallCounterexample(ctx, s, o)
+	if result.Cached = confirmed; !confirmed {
+		a = decide(ctx, r.plan, s, r.options.Timeout)
 	}
-	r.Finding = d.Finding
-	switch d.Verdict {
+	switch a.Verdict {
+	case Proved:
+		result.Uses = usesOf(o, a.used)
 	case Refuted:
-		r.Counterexample = describe(ctx, r.Obligation, d.witness)
+		a = r.preferWholeStep(ctx, o, s, a)
+		a.Advice, a.Counterexample = r.mend(ctx, o, s, a), describe(ctx, o, a.witness)
 	case Bounded, Unknown:
-		r.Advice = strings.TrimPrefix(r.Advice+"; "+c.untried(), "; ")
+		a.Advice = joinDistinct(a.Advice, r.untried())
 	}
-	c.rememberFinding(ctx, k, r, d.footing)
+	result.Finding = a.Finding
+	r.rememberAnswer(ctx, s, o, a)
+	select {
+	case <-s.paused: // Its translations need not outlive the obligation.
+	default:
+	}
 }
 
-func (c *checker) announce(r *Result) {
-	if c.Progress != nil {
-		c.progressMu.Lock()
-		defer c.progressMu.Unlock()
-		c.Progress(r)
+func (r *run) announce(result *Result) {
+	r.announcing.Lock()
+	defer r.announcing.Unlock()
+	for _, listener := range []func(*Result){r.options.Progress, r.each} {
+		if listener != nil {
+			listener(result)
+		}
 	}
 }
 
 // perform does the tasks in parallel. They start in order, so that those which
 // share hypotheses follow each other.
-func (c *checker) perform(ctx context.Context, tasks []task) error {
-	if len(tasks) > 0 && !c.probed {
+func (c *Checker) perform(ctx context.Context, tasks []task) error {
+	if len(tasks) > 0 && !c.probed.Load() {
 		if err := c.pool.Probe(ctx, solver.Linear); err != nil {
 			return err
 		}
-		c.probed = true
+		c.probed.Store(true)
 	}
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range min(cmp.Or(max(c.Jobs, 0), runtime.GOMAXPROCS(0)), len(tasks)) {
-		workers.Add(1)
-		go func() {
-			defer workers.Done()
-			for i := next.Add(1) - 1; i < int64(len(tasks)) && ctx.Err() == nil; i = next.Add(1) - 1 {
-				tasks[i](ctx)
-			}
-		}()
-	}
-	workers.Wait()
-	return ctx.Err()
+	err := schedule.Each(ctx, len(tasks), schedule.Jobs(c.options.Jobs), func(ctx context.Context, i int) error {
+		if ctx.Err() == nil {
+			tasks[i](ctx)
+		}
+		return ctx.Err()
+	})
+	return cmp.Or(ctx.Err(), err)
 }

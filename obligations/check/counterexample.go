@@ -12,6 +12,7 @@ import (
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/check/internal/explain"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/translate"
 )
 
@@ -35,7 +36,7 @@ func describe(ctx context.Context, o *obligations.Obligation, w witness) *Counte
 		c.Chosen = append(c.Chosen, Binding{name, left[name].String()})
 	}
 	// The values are confirmed already, so they are shown whatever happens here.
-	full, err := within(ctx, explainTimeout, func(ctx context.Context) (*Counterexample, error) {
+	full, err := schedule.Within(ctx, explainTimeout, func(ctx context.Context) (*Counterexample, error) {
 		return withStory(ctx, *c, o, w), nil
 	})
 	if err != nil {

@@ -6,11 +6,15 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"strings"
 
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
+	"github.com/evb-toolkit/evb/obligations/internal/shrink"
 	"github.com/evb-toolkit/evb/obligations/prove"
 	"github.com/evb-toolkit/evb/obligations/search"
 	"github.com/evb-toolkit/evb/obligations/solver"
+	"github.com/evb-toolkit/evb/translate"
 	"github.com/evb-toolkit/evb/translate/logic"
 )
 
@@ -28,35 +32,57 @@ const smallScope = 3
 const wholeScope = math.MaxInt
 
 // newPlan returns the steps that the options allow, cheapest first.
-func (c *checker) newPlan() []step {
+func (c *Checker) newPlan() []step {
 	var plan []step
 	add := func(wanted bool, st step) {
 		if wanted {
 			plan = append(plan, st)
 		}
 	}
-	add(!c.NoProver, step{ByProver, 4, proveWith(c.prover, prove.Quick)})
-	add(!c.NoSearch, step{BySearch, 3, c.searchTo(smallScope)})
-	add(!c.NoProver, step{ByProver, 8, proveWith(c.prover, prove.Thorough)})
-	add(!c.NoSearch, step{BySearch, 5, c.searchTo(wholeScope)})
-	for _, external := range c.Also {
+	proves, searches := !c.options.NoProver, !c.options.NoSearch
+	add(proves, step{ByProver, 0, nearby(c.proveWith(prove.Quick))})
+	add(proves, step{ByProver, 4, c.proveWith(prove.Quick)})
+	add(!proves, step{BySearch, 0, nearby(c.searchTo(smallScope))})
+	add(searches, step{BySearch, 3, c.searchTo(smallScope)})
+	add(proves, step{ByProver, 8, c.proveWith(prove.Thorough)})
+	add(searches, step{BySearch, 5, c.searchTo(wholeScope)})
+	for _, external := range c.options.Also {
 		add(true, step{external.Name, 4, ask(external)})
 	}
 	return plan
 }
 
-func proveWith(prover *prove.Prover, effort prove.Effort) stepFunc {
+// nearby returns a step that tries to prove a large sequent from the hypotheses near its goal.
+func nearby(try stepFunc) stepFunc {
 	return func(ctx context.Context, s *sequent) (answer, error) {
-		outcome, err := prover.Prove(ctx, s.hypotheses, s.goal, effort)
-		if outcome.Proved {
-			return answer{Finding: Finding{Verdict: Proved}}, err
+		if !s.isLarge() {
+			return unknown(""), nil
 		}
-		if errors.Is(err, context.DeadlineExceeded) && outcome.Reason != "" {
-			a := unknown("out of time; " + outcome.Reason)
+		a, err := try(ctx, s.nearby())
+		if a.Verdict != Proved {
+			a = unknown("")
+		}
+		return a, err
+	}
+}
+
+func proved(hypotheses []*translate.Predicate, uses []int, contradictory bool) answer {
+	return answer{Finding: Finding{Verdict: Proved, Contradictory: contradictory}, used: shrink.Pick(hypotheses, uses)}
+}
+
+func (c *Checker) proveWith(effort prove.Effort) stepFunc {
+	return func(ctx context.Context, s *sequent) (answer, error) {
+		hypotheses := s.hypotheses()
+		proof, err := c.prover.Derive(ctx, formulas(hypotheses), s.goal, effort)
+		if proof.Proved {
+			return proved(hypotheses, proof.Uses, proof.Contradictory), err
+		}
+		if errors.Is(err, context.DeadlineExceeded) && proof.Reason != "" {
+			a := unknown("out of time; " + proof.Reason)
 			a.footing = timedOut
 			return a, nil
 		}
-		return unknown(outcome.Reason), err
+		return unknown(proof.Reason), err
 	}
 }
 
@@ -64,38 +90,60 @@ func proveWith(prover *prove.Prover, effort prove.Effort) stepFunc {
 // refutes nothing, since the script leaves out some of what is true of sets.
 func ask(external solver.External) stepFunc {
 	return func(ctx context.Context, s *sequent) (answer, error) {
-		script, err := logic.SMTLIB(ctx, s.hypotheses, s.goal)
-		if errors.Is(err, logic.ErrTooLarge) {
+		hypotheses := s.hypotheses()
+		follows := func(ctx context.Context, indexes []int) (bool, error) {
+			script, err := logic.SMTLIB(ctx, formulas(shrink.Pick(hypotheses, indexes)), s.goal)
+			if err != nil {
+				return false, err
+			}
+			status, err := external.Check(ctx, script)
+			return err == nil && status == solver.Unsat, err
+		}
+		all := shrink.Indexes(len(hypotheses))
+		switch ok, err := follows(ctx, all); {
+		case errors.Is(err, logic.ErrTooLarge):
 			return unknown(err.Error()), nil
+		case !ok:
+			return unknown("no proof"), err
 		}
-		if err != nil {
-			return answer{}, err
-		}
-		status, err := external.Check(ctx, script)
-		if status == solver.Unsat {
-			return answer{Finding: Finding{Verdict: Proved}}, err
-		}
-		return unknown("no proof"), err
+		// Without a hypothesis that it needs, such a solver tends to search until it is stopped.
+		const partsPerRetry = 8
+		return proved(hypotheses, shrink.List(all, func(indexes []int) bool {
+			ctx, cancel := schedule.Share(ctx, partsPerRetry)
+			defer cancel()
+			ok, _ := follows(ctx, indexes)
+			return ok
+		}), false), nil
 	}
 }
 
 var searchVerdicts = map[search.Verdict]Verdict{
-	search.Proved: Proved, search.Refuted: Refuted, search.Bounded: Bounded, search.Unknown: Unknown,
+	search.Refuted: Refuted, search.Bounded: Bounded, search.Unknown: Unknown,
 }
 
 // searchTo returns a step that carries the search on, up to sets of some size.
-func (c *checker) searchTo(size int) stepFunc {
+func (c *Checker) searchTo(size int) stepFunc {
 	return func(ctx context.Context, s *sequent) (answer, error) {
-		work := s.paused.Swap(nil)
-		if work == nil {
-			work = c.searcher.Start(s.hypotheses, s.exactGoal())
-			work.Claimed(s.theorems...)
+		hypotheses := s.hypotheses()
+		var work *search.Search
+		select {
+		case work = <-s.paused:
+		default:
+			work = c.searcher.Start(formulas(hypotheses), s.exactGoal())
+			work.Claimed(formulas(slices.DeleteFunc(slices.Clone(hypotheses), func(h *translate.Predicate) bool { return !h.Theorem }))...)
 		}
 		r, err := work.RunTo(ctx, size)
 		if err != nil {
 			return answer{}, err
 		}
-		s.paused.Store(work)
+		if r.Verdict == search.Proved {
+			uses, contradictory := work.Uses(ctx)
+			return proved(hypotheses, uses, contradictory), nil
+		}
+		select {
+		case s.paused <- work:
+		default: // A step that was left behind has been overtaken.
+		}
 
 		a := answer{Finding: Finding{Verdict: searchVerdicts[r.Verdict], Reason: r.Reason}, witness: witness{r.Values, r.Instance}}
 		switch r.Verdict {
@@ -119,9 +167,9 @@ func (c *checker) searchTo(size int) stepFunc {
 
 // finiteByScope qualifies a Bounded answer whose goal holds in every scope just because
 // the sets are finite there. If the prover has failed as well, nothing speaks for the goal.
-func (c *checker) finiteByScope(a answer, sets []string) answer {
+func (c *Checker) finiteByScope(a answer, sets []string) answer {
 	axiom := "finite(" + strings.Join(sets, ") ∧ finite(") + ")"
-	if c.NoProver {
+	if c.options.NoProver {
 		a.Limits = append(a.Limits, axiom)
 		return a
 	}
@@ -132,11 +180,11 @@ func (c *checker) finiteByScope(a answer, sets []string) answer {
 
 // untried returns the advice to use what the options leave out. The other solvers
 // and a theorem can only prove.
-func (c *checker) untried() string {
+func (c *Checker) untried() string {
 	switch {
-	case c.NoProver || c.NoSearch:
+	case c.options.NoProver || c.options.NoSearch:
 		return "--engine both"
-	case len(c.Also) == 0:
+	case len(c.options.Also) == 0:
 		return "if the goal is true, --also z3,cvc5 or a theorem that states a missing step"
 	}
 	return "if the goal is true, a theorem that states a missing step"

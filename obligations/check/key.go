@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"sync"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
@@ -40,58 +41,87 @@ func fingerprint(path string) (key, error) {
 	return digest(hash.Sum(nil), info.Size()), nil
 }
 
-// A keyMaker makes the keys of one run. A nil one, for a run with no cache,
-// does no work.
-type keyMaker struct {
-	// Neighbouring sequents differ only in their last few hypotheses, so the
-	// key of each prefix of the latest list is kept: chain[i] covers the
-	// settings and latest[:i].
-	latest []*formula.Formula
-	chain  []key
-	hashes map[*formula.Formula]key
-
-	settings key
-	machines sync.Map // from *translate.Machine to key
-}
-
-func newKeyMaker(settings ...any) *keyMaker {
-	k := &keyMaker{settings: digest(settings...), hashes: map[*formula.Formula]key{}}
-	k.chain = []key{k.settings}
-	return k
-}
-
 func link(a, b key) key { return sha256.Sum256(append(a[:], b[:]...)) }
 
 func hashFormula(f *formula.Formula) key { return sha256.Sum256([]byte(formula.Key(f))) }
 
-// sequent returns the key of a verdict. Unlike the other methods, it is for one goroutine.
-func (k *keyMaker) sequent(hypotheses []*formula.Formula, goal *formula.Formula) key {
-	if k == nil {
-		return key{}
-	}
-	shared := 0
-	for shared < min(len(hypotheses), len(k.latest)) && hypotheses[shared] == k.latest[shared] {
-		shared++
-	}
-	k.latest, k.chain = hypotheses, k.chain[:shared+1]
-	for i, h := range hypotheses[shared:] {
-		hash, ok := k.hashes[h]
-		if !ok {
-			hash = hashFormula(h)
-			k.hashes[h] = hash
-		}
-		k.chain = append(k.chain, link(k.chain[shared+i], hash))
-	}
-	// Hashing once more keeps this apart from the chain of a longer list.
-	whole := link(k.chain[len(hypotheses)], hashFormula(goal))
-	return sha256.Sum256(whole[:])
+// digests are the keys of a background.
+type digests struct {
+	first  map[key]int // for a formula, the first position that has it
+	prefix []key       // of the first so many clauses
+	known  sync.Map    // from *translate.Predicate to key, for the clauses and their events' guards
 }
 
-// counterexample returns the key of a counterexample as [describe] lays it out.
-func (k *keyMaker) counterexample(sequentKey key, o *obligations.Obligation) key {
-	if k == nil {
-		return key{}
+func newDigests(clauses []*translate.Predicate) *digests {
+	d := &digests{first: make(map[key]int, len(clauses)), prefix: make([]key, 1, len(clauses)+1)}
+	for i, clause := range clauses {
+		if _, repeated := d.first[d.of(clause)]; !repeated {
+			d.first[d.of(clause)] = i
+		}
+		d.prefix = append(d.prefix, d.extend(d.prefix[i], clause))
 	}
+	return d
+}
+
+func (d *digests) of(h *translate.Predicate) key {
+	// The others are made anew each time that obligations are generated.
+	if h.Role != translate.RoleAxiom && h.Role != translate.RoleInvariant && h.Role != translate.RoleGuard {
+		return hashFormula(h.Formula)
+	}
+	k, ok := d.known.Load(h)
+	if !ok {
+		k, _ = d.known.LoadOrStore(h, hashFormula(h.Formula))
+	}
+	return k.(key)
+}
+
+// extend returns the key of a list of hypotheses with one more.
+func (d *digests) extend(list key, h *translate.Predicate) key {
+	if h.Theorem {
+		list = sha256.Sum256(list[:])
+	}
+	return link(list, d.of(h))
+}
+
+// keyOf returns the key of one kind of finding about a formula or a sequent.
+func (c *Checker) keyOf(about key, kind string) key {
+	return sha256.Sum256(slices.Concat(c.settings[:], about[:], []byte(kind)))
+}
+
+func (c *Checker) sequentKey(s *sequent) key {
+	d := s.background.digests()
+	list := d.prefix[s.visible]
+	for _, h := range s.own {
+		list = d.extend(list, h)
+	}
+	return c.keyOf(link(list, hashFormula(s.goal)), "sequent")
+}
+
+// proofKeys returns the key of an obligation's proof, and that of any proofs of its goal.
+// The key of a formula has the types of its names in it.
+func (c *Checker) proofKeys(o *obligations.Obligation) (named, unnamed key) {
+	goal := hashFormula(o.Goal)
+	return c.keyOf(goal, "proof of "+o.Project+"/"+o.FullName()), c.keyOf(goal, "proofs")
+}
+
+// valuesKey returns the key of an obligation's last counterexample, whatever its sequent was.
+func (c *Checker) valuesKey(o *obligations.Obligation) key {
+	return c.keyOf(key{}, "values for "+o.Project+"/"+o.FullName())
+}
+
+// layerKey returns the key of what is known of some clauses, of which the last are a layer's own.
+func (r *run) layerKey(clauses []*translate.Predicate, own int, thorough bool) (list key) {
+	if r.options.Cache == nil {
+		return list
+	}
+	for _, clause := range clauses {
+		list = r.layerDigests.extend(list, clause)
+	}
+	return r.keyOf(list, fmt.Sprint("consistency ", own, thorough))
+}
+
+// layoutKey returns the key of a counterexample as [describe] lays it out.
+func layoutKey(sequentKey key, o *obligations.Obligation) key {
 	parts := []any{"counterexample", sequentKey, o.Kind, o.Goal.String()}
 	if o.Subject != nil {
 		parts = append(parts, o.Subject.String())
@@ -108,18 +138,18 @@ func (k *keyMaker) counterexample(sequentKey key, o *obligations.Obligation) key
 	return digest(parts...)
 }
 
-// reach returns the key of a run to a counterexample, which may take any
+// reachKey returns the key of a run to a counterexample, which may take any
 // event of the machine and of its abstractions.
-func (k *keyMaker) reach(o *obligations.Obligation, depth int) key {
-	if k == nil {
+func (r *run) reachKey(o *obligations.Obligation) key {
+	if r.options.Cache == nil {
 		return key{}
 	}
-	machine, ok := k.machines.Load(o.Machine)
+	machine, ok := r.machines.Load(o.Machine)
 	if !ok {
 		machine = hashMachine(o.Machine)
-		k.machines.Store(o.Machine, machine)
+		r.machines.Store(o.Machine, machine)
 	}
-	return digest("reach", k.settings, machine, depth, o.Name, o.Goal.String())
+	return digest("reach", r.settings, machine, r.options.Depth, o.Name, o.Goal.String())
 }
 
 func hashMachine(m *translate.Machine) key {

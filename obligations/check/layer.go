@@ -4,6 +4,7 @@ package check
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -21,20 +22,26 @@ const (
 // A layer is the hypotheses that one context, machine or event adds to those
 // of the layers below it.
 type layer struct {
-	below     []*layer
-	inherited []*translate.Predicate
+	below []*layer
+	// inherited returns the hypotheses below, or those of them that are near its own if they are many.
+	inherited func() []*translate.Predicate
 	own       []*translate.Predicate
 	warning   eventb.Diagnostic // its message has a %s for any theorems, and one for the culprits
 	modelled  bool              // some result came with a model of it
-	searched  bool              // the search proved something under it, as it does on finding a contradiction
+	met       []int             // culprits that a proof has shown
 	consistency
 }
 
 // layers finds the layer of a context, machine or event, and lists them in the
 // order made, so that each comes after those below it.
 type layers struct {
-	of   map[any]*layer
-	list []*layer
+	of          map[any]*layer
+	list        []*layer
+	backgrounds map[*translate.Component]*background
+}
+
+func constantly(clauses []*translate.Predicate) func() []*translate.Predicate {
+	return func() []*translate.Predicate { return clauses }
 }
 
 func (ls *layers) get(owner any, build func() *layer) *layer {
@@ -62,12 +69,14 @@ func (ls *layers) joining(direct, all []*translate.Context, own []*translate.Pre
 	for _, c := range direct {
 		l.below = append(l.below, ls.context(c))
 	}
+	var inherited []*translate.Predicate
 	for _, c := range all {
-		l.inherited = append(l.inherited, c.Axioms...)
+		inherited = append(inherited, c.Axioms...)
 	}
 	if len(direct) > 1 {
-		l.inherited, l.own = nil, append(l.inherited, own...)
+		inherited, l.own = nil, append(inherited, own...)
 	}
+	l.inherited = constantly(inherited)
 	return l
 }
 
@@ -77,7 +86,7 @@ func (ls *layers) machine(m *translate.Machine) *layer {
 		seen.warning = eventb.Diagnostic{Severity: eventb.Warning, Code: CodeContradictoryAxioms, Pos: m.Pos, Component: m.Name, Element: m.Name,
 			Message: "the axioms%s that it sees are contradictory (%s), so all its obligations are proved for an empty reason"}
 		own := m.OwnInvariants()
-		l := &layer{own: own, inherited: append(m.Axioms(), m.Invariants[:len(m.Invariants)-len(own)]...), below: []*layer{seen}}
+		l := &layer{own: own, inherited: constantly(append(m.Axioms(), m.Invariants[:len(m.Invariants)-len(own)]...)), below: []*layer{seen}}
 		if m.Refines != nil {
 			abstract := ls.machine(m.Refines)
 			l.below, seen.below = append(l.below, abstract), append(seen.below, abstract.below[0])
@@ -91,7 +100,17 @@ func (ls *layers) machine(m *translate.Machine) *layer {
 
 func (ls *layers) event(m *translate.Machine, e *translate.Event) *layer {
 	return ls.get(e, func() *layer {
-		l := &layer{own: e.Guards, inherited: append(m.Axioms(), m.Invariants...), below: []*layer{ls.machine(m)}}
+		l := &layer{own: e.Guards, below: []*layer{ls.machine(m)}}
+		if ls.backgrounds[&m.Component] == nil {
+			ls.backgrounds[&m.Component] = newBackground(append(m.Axioms(), m.Invariants...))
+		}
+		b := ls.backgrounds[&m.Component]
+		l.inherited = func() []*translate.Predicate {
+			if len(b.clauses) > fewHypotheses {
+				return b.near(formulas(e.Guards), len(b.clauses))
+			}
+			return b.clauses
+		}
 		if e.Extended && len(e.Refines) == 1 {
 			l.below = append(l.below, ls.event(m.Refines, e.Refines[0]))
 		}
@@ -102,15 +121,15 @@ func (ls *layers) event(m *translate.Machine, e *translate.Event) *layer {
 }
 
 // under returns the layers of the results. Those of which a result has shown a
-// model are marked.
-func under(results []Result) []*layer {
-	ls := layers{of: map[any]*layer{}}
-	for _, r := range results {
+// model, or a contradiction, are marked.
+func (r *run) under(results []Result) []*layer {
+	ls := layers{of: map[any]*layer{}, backgrounds: maps.Clone(r.backgrounds)}
+	for _, result := range results {
 		var l *layer
-		switch o := r.Obligation; {
+		switch o := result.Obligation; {
 		case o.Event != nil:
 			l = ls.event(o.Machine, o.Event)
-			if hasModel := r.Verdict == Refuted || r.Verdict == Bounded; hasModel && !o.Event.IsInitialisation() {
+			if hasModel := result.Verdict == Refuted || result.Verdict == Bounded; hasModel && !o.Event.IsInitialisation() {
 				l.modelled = l.modelled || slices.Contains(effectKinds, o.Kind)
 				ls.machine(o.Machine).modelled = true
 			}
@@ -119,19 +138,35 @@ func under(results []Result) []*layer {
 		default:
 			l = ls.context(o.Context)
 		}
-		if r.Verdict == Proved && r.By == BySearch {
-			l.markSearched()
+		if result.Contradictory {
+			l.blame(result.Uses)
 		}
 	}
 	return ls.list
 }
 
-func (l *layer) markSearched() {
-	if !l.searched {
-		l.searched = true
-		for _, b := range l.below {
-			b.markSearched()
+// blame records a contradiction that a proof has met, in the highest layer that takes part.
+// One that needs a witness or an action is not of the layers.
+func (l *layer) blame(uses []Use) {
+	if len(uses) == 0 {
+		return
+	}
+	highest, seen := uses[len(uses)-1].Hypothesis, map[*layer]bool{}
+	for queue := []*layer{l}; len(queue) > 0; queue = queue[1:] {
+		next := queue[0]
+		if seen[next] {
+			continue
 		}
+		seen[next], queue = true, append(queue, next.below...)
+		if next.met != nil || !slices.Contains(next.own, highest) {
+			continue
+		}
+		for i, clause := range next.own {
+			if slices.ContainsFunc(uses, func(u Use) bool { return u.Hypothesis == clause }) {
+				next.met = append(next.met, i)
+			}
+		}
+		return
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/obligations/solver"
 )
 
@@ -18,17 +19,17 @@ const maxRemedies = 4
 
 // mend returns advice for a refuted obligation, or "". It names an axiom only if the
 // hypotheses still have a model with it.
-func (c *checker) mend(ctx context.Context, o *obligations.Obligation, s *sequent, refuted answer) string {
+func (c *Checker) mend(ctx context.Context, o *obligations.Obligation, s *sequent, refuted answer) string {
 	finiteness := finitenessAxioms(refuted.Infinite)
 	remedies := slices.Concat(finiteness, distinctnessAxioms(o, s, refuted.values))
-	advice, _ := within(ctx, c.Timeout, func(ctx context.Context) (string, error) {
+	advice, _ := schedule.Within(ctx, c.options.Timeout, func(ctx context.Context) (string, error) {
 		lesser := ""
 		for i, axiom := range remedies[:min(len(remedies), maxRemedies)] {
 			mended := s.assuming(axiom)
-			if status, _, _ := c.searcher.Satisfiable(ctx, mended.hypotheses); status != solver.Sat {
+			if status, _, _ := c.searcher.Satisfiable(ctx, formulas(mended.hypotheses())); status != solver.Sat {
 				continue
 			}
-			if decide(ctx, c.plan, mended, c.Timeout/maxRemedies).Verdict == Proved {
+			if decide(ctx, c.plan, mended, c.options.Timeout/maxRemedies).Verdict == Proved {
 				return "with the axiom " + axiom.String() + " this is proved", nil
 			}
 			if i < len(finiteness) {
@@ -63,7 +64,7 @@ func distinctnessAxioms(o *obligations.Obligation, s *sequent, values map[string
 			if x.Type != y.Type || eval.Compare(values[x.Name], values[y.Name]) != 0 {
 				continue
 			}
-			if partition := partitionWith(x, y, s.hypotheses); partition == nil {
+			if partition := partitionWith(x, y, formulas(s.hypotheses())); partition == nil {
 				differences = append(differences, formula.New(formula.NotEq, y, x))
 			} else if !slices.ContainsFunc(axioms, func(p *formula.Formula) bool { return formula.Equal(p, partition) }) {
 				axioms = append(axioms, partition)

@@ -6,32 +6,20 @@ package check
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
-	"sync/atomic"
 	"time"
 
 	"github.com/evb-toolkit/evb/eventb/eval"
-	"github.com/evb-toolkit/evb/eventb/formula"
-	"github.com/evb-toolkit/evb/obligations"
-	"github.com/evb-toolkit/evb/obligations/search"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
+	"github.com/evb-toolkit/evb/translate"
 )
-
-type sequent struct {
-	hypotheses []*formula.Formula
-	goal       *formula.Formula
-	theorems   []*formula.Formula      // among the hypotheses
-	exactGoal  func() *formula.Formula // for the search
-	// paused is a search that a later step can carry on. A step takes it out
-	// while it works, so that none inherits one that failed or still runs.
-	paused atomic.Pointer[search.Search]
-}
 
 // A step is one try at a sequent.
 type step struct {
 	by string
-	// weight is its claim on the time that is left, against the later steps'.
+	// weight is its claim on the time that is left, against the later steps'. A step
+	// of weight 0 is short, and gets as much as one of weight 1 without making a claim.
 	weight int
 	run    stepFunc
 }
@@ -57,22 +45,8 @@ type witness struct {
 type answer struct {
 	Finding
 	witness
+	used    []*translate.Predicate // by the proof
 	footing footing
-}
-
-func sequentOf(o *obligations.Obligation) *sequent {
-	s := &sequent{goal: o.Goal, exactGoal: o.ExactGoal}
-	for _, h := range o.Hypotheses() {
-		if s.hypotheses = append(s.hypotheses, h.Formula); h.Theorem {
-			s.theorems = append(s.theorems, h.Formula)
-		}
-	}
-	return s
-}
-
-// assuming returns the sequent with more hypotheses.
-func (s *sequent) assuming(more ...*formula.Formula) *sequent {
-	return &sequent{hypotheses: slices.Concat(s.hypotheses, more), theorems: s.theorems, goal: s.goal, exactGoal: s.exactGoal}
 }
 
 func unknown(reason string) answer { return answer{Finding: Finding{Verdict: Unknown, Reason: reason}} }
@@ -88,9 +62,9 @@ func decide(ctx context.Context, plan []step, s *sequent, timeout time.Duration)
 	best := unknown("")
 	var misses []answer
 	for _, st := range plan {
-		share := time.Until(deadline) / time.Duration(weightLeft) * time.Duration(st.weight)
+		share := time.Until(deadline) / time.Duration(weightLeft) * time.Duration(max(st.weight, 1))
 		weightLeft -= st.weight
-		a, err := within(ctx, share, func(ctx context.Context) (answer, error) { return st.run(ctx, s) })
+		a, err := schedule.Within(ctx, share, func(ctx context.Context) (answer, error) { return st.run(ctx, s) })
 		if err != nil {
 			a = unknown("")
 			a.Reason, a.footing = explainFailure(err)
@@ -122,30 +96,27 @@ func summarise(best answer, misses []answer) answer {
 			continue
 		}
 		best.footing = max(best.footing, miss.footing)
-		if strings.HasPrefix(miss.Reason, "the "+miss.By) {
-			reasons = append(reasons, miss.Reason)
-		} else if miss.Reason != "" {
+		if miss.Reason != "" {
 			reasons = append(reasons, miss.By+": "+miss.Reason)
 		}
 		if miss.footing == timedOut {
 			advice = append(advice, "a longer --timeout")
 		}
-		if miss.Advice != "" {
-			advice = append(advice, miss.Advice)
-		}
+		advice = append(advice, miss.Advice)
 	}
-	best.Reason, best.Advice = strings.Join(distinct(reasons), "; "), strings.Join(distinct(advice), "; ")
+	best.Reason, best.Advice = joinDistinct(reasons...), joinDistinct(advice...)
 	return best
 }
 
-func distinct(texts []string) []string {
+// joinDistinct joins the texts that are not empty, each once.
+func joinDistinct(texts ...string) string {
 	var kept []string
 	for _, text := range texts {
-		if !slices.Contains(kept, text) {
+		if text != "" && !slices.Contains(kept, text) {
 			kept = append(kept, text)
 		}
 	}
-	return kept
+	return strings.Join(kept, "; ")
 }
 
 func explainFailure(err error) (string, footing) {
@@ -153,43 +124,4 @@ func explainFailure(err error) (string, footing) {
 		return "out of time", timedOut
 	}
 	return err.Error(), faulty
-}
-
-// grace is how long work may overrun its deadline before it is left behind.
-const grace = time.Second
-
-// within runs work under a time limit. It returns an error if the work panics,
-// and does not wait for work that fails to notice the limit.
-func within[T any](ctx context.Context, limit time.Duration, work func(context.Context) (T, error)) (T, error) {
-	type outcome struct {
-		value T
-		err   error
-	}
-	var none T
-	ctx, cancel := context.WithTimeout(ctx, limit)
-	defer cancel()
-	if err := ctx.Err(); err != nil {
-		return none, err
-	}
-	done := make(chan outcome, 1)
-	go func() {
-		defer func() {
-			if r := recover(); r != nil {
-				done <- outcome{err: fmt.Errorf("internal error: %v", r)}
-			}
-		}()
-		value, err := work(ctx)
-		done <- outcome{value, err}
-	}()
-	select {
-	case o := <-done:
-		return o.value, o.err
-	case <-ctx.Done():
-	}
-	select {
-	case o := <-done:
-		return o.value, o.err
-	case <-time.After(grace):
-		return none, ctx.Err()
-	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/obligations"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/obligations/trace"
 )
 
@@ -27,19 +28,19 @@ func (found reached) addTo(r *Result) {
 }
 
 // wantsReach leaves out what only an infinite carrier set refutes, since runs are sought among finite ones.
-func (c *checker) wantsReach(r *Result) bool {
-	return c.Depth > 0 && r.Verdict == Refuted && r.Obligation.Machine != nil && len(r.Infinite) == 0
+func (c *Checker) wantsReach(r *Result) bool {
+	return c.options.Depth > 0 && r.Verdict == Refuted && r.Obligation.Machine != nil && len(r.Infinite) == 0
 }
 
-func (c *checker) recallReach(r *Result) {
-	found, _ := recall[reached](c, c.keys.reach(r.Obligation, c.Depth))
+func (c *run) recallReach(r *Result) {
+	found, _ := recall[reached](c.Checker, c.reachKey(r.Obligation))
 	found.addTo(r)
 }
 
-func (c *checker) reach(ctx context.Context, r *Result) {
+func (c *run) reach(ctx context.Context, r *Result) {
 	o := r.Obligation
-	f, err := within(ctx, c.Timeout, func(ctx context.Context) (trace.Falsification, error) {
-		return trace.Falsify(ctx, c.pool, o, trace.Options{Depth: c.Depth, Scope: c.Scope})
+	f, err := schedule.Within(ctx, c.options.Timeout, func(ctx context.Context) (trace.Falsification, error) {
+		return trace.Falsify(ctx, c.pool, o, trace.Options{Depth: c.options.Depth, Scope: c.options.Scope})
 	})
 	found, footing := reached{Reach: c.newReach(o, f)}, firm
 	switch {
@@ -53,13 +54,13 @@ func (c *checker) reach(ctx context.Context, r *Result) {
 		found.Reach.Shown = true
 		found.Counterexample, found.Scope = describe(ctx, o, witness{values: f.Counterexample}), sizes(o, f.Counterexample)
 	}
-	remember(ctx, c, c.keys.reach(o, c.Depth), found, footing)
+	remember(ctx, c.Checker, c.reachKey(o), found, footing)
 	found.addTo(r)
 }
 
-func (c *checker) newReach(o *obligations.Obligation, f trace.Falsification) *Reach {
+func (c *Checker) newReach(o *obligations.Obligation, f trace.Falsification) *Reach {
 	r := &Reach{Depth: f.Depth, Reason: f.Reason}
-	deepEnough := f.Depth >= c.Depth || f.Depth == 0 && o.Event != nil && o.Event.IsInitialisation()
+	deepEnough := f.Depth >= c.options.Depth || f.Depth == 0 && o.Event != nil && o.Event.IsInitialisation()
 	// Just where the time ran out differs from run to run, so it is left unsaid if it can be.
 	onlyScope := f.TimedOut && (f.Run != nil || deepEnough)
 	if onlyScope {

@@ -26,6 +26,12 @@ const (
 type Result struct {
 	Obligation *obligations.Obligation
 	Finding
+	// Uses has the hypotheses that a proof needs, in the order of the sequent. The goal
+	// follows from them alone.
+	Uses []Use
+	// RestsOn has the obligations that are not proved, among those that were checked, of the
+	// theorems and the well-definedness of the clauses in Uses, and so on for the proved ones.
+	RestsOn []*obligations.Obligation
 	Elapsed time.Duration
 	Cached  bool // nothing was solved: the finding is that of an earlier run
 }
@@ -35,6 +41,8 @@ type Finding struct {
 	Verdict Verdict
 	// By names what decided: "prover", "search" or an external solver.
 	By string `json:",omitempty"`
+	// Contradictory says that a proof uses hypotheses which contradict each other.
+	Contradictory bool `json:",omitempty"`
 	// Reason says why there is neither a proof nor a counterexample. Advice says
 	// what to try then, or which axiom would mend an obligation that is Refuted.
 	Reason string `json:",omitempty"`

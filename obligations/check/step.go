@@ -12,11 +12,12 @@ import (
 	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/translate"
 )
 
 // preferWholeStep returns a refutation in which every action has an outcome, if there is one.
-func (c *checker) preferWholeStep(ctx context.Context, o *obligations.Obligation, s *sequent, refuted answer) answer {
+func (c *Checker) preferWholeStep(ctx context.Context, o *obligations.Obligation, s *sequent, refuted answer) answer {
 	if !slices.Contains(effectKinds, o.Kind) {
 		return refuted
 	}
@@ -27,7 +28,7 @@ func (c *checker) preferWholeStep(ctx context.Context, o *obligations.Obligation
 			outcomes = append(outcomes, action.Assignment.BeforeAfter())
 		}
 	}
-	whole, err := within(ctx, c.Timeout, func(ctx context.Context) (answer, error) {
+	whole, err := schedule.Within(ctx, c.options.Timeout, func(ctx context.Context) (answer, error) {
 		if holds, _ := (eval.Evaluator{Names: refuted.values}).Holds(ctx, formula.Conjoin(outcomes...)); holds {
 			return refuted, nil
 		}

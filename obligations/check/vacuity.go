@@ -10,16 +10,18 @@ import (
 
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
+	"github.com/evb-toolkit/evb/obligations/internal/shrink"
 	"github.com/evb-toolkit/evb/obligations/prove"
 	"github.com/evb-toolkit/evb/obligations/search"
 	"github.com/evb-toolkit/evb/obligations/solver"
-	"github.com/evb-toolkit/evb/translate"
 )
 
 // Nearly every layer is consistent, and finding that out must cost less than
 // its obligations do. A small model shows it at a fraction of the cost of a
-// proof that fails, so the prover is asked only if there is none. The lowest layer
-// without one gets all the effort that an obligation gets.
+// proof that fails, so the prover is asked only if there is none. The lowest axioms
+// or invariants without one get all the effort that an obligation gets. A contradiction
+// that all this misses is still reported if some proof has used it.
 const (
 	modelScope = 3
 	// Each try gets one part in so many of an obligation's time.
@@ -36,9 +38,8 @@ type consistency struct {
 }
 
 // findContradictions returns a warning for each lowest layer that is contradictory.
-func (c *checker) findContradictions(ctx context.Context, results []Result) ([]eventb.Diagnostic, error) {
-	all := under(results)
-	searcher := search.New(c.pool, search.Scope{Default: modelScope})
+func (c *run) findContradictions(ctx context.Context, results []Result) ([]eventb.Diagnostic, error) {
+	all := c.under(results)
 	// The many layers of guards come second, to profit from what the others show.
 	for _, guards := range []bool{false, true} {
 		var tasks []task
@@ -47,7 +48,7 @@ func (c *checker) findContradictions(ctx context.Context, results []Result) ([]e
 			if l.modelled || len(l.own) == 0 || guards != (l.warning.Code == CodeContradictoryGuards) {
 				continue
 			}
-			if t := c.examine(l, searcher); t != nil {
+			if t := c.examine(l); t != nil {
 				tasks = append(tasks, t)
 			}
 		}
@@ -59,6 +60,9 @@ func (c *checker) findContradictions(ctx context.Context, results []Result) ([]e
 	contradictory := map[*layer]bool{}
 	for _, l := range all {
 		contradictory[l] = slices.ContainsFunc(l.below, func(b *layer) bool { return contradictory[b] })
+		if len(l.Culprits) == 0 {
+			l.Culprits = l.met
+		}
 		if len(l.Culprits) > 0 && !contradictory[l] {
 			contradictory[l] = true
 			warnings = append(warnings, l.diagnostic())
@@ -68,24 +72,25 @@ func (c *checker) findContradictions(ctx context.Context, results []Result) ([]e
 }
 
 // examine takes a layer's consistency from the cache, or returns the work to find it.
-func (c *checker) examine(l *layer, searcher *search.Engine) task {
-	inherited, own := formulas(l.inherited), formulas(l.own)
-	thorough := !l.Elusive || l.searched
-	k := digest("consistency", len(own), thorough, c.keys.sequent(slices.Concat(inherited, own), formula.Bottom))
-	if known, ok := recall[consistency](c, k); ok {
+func (c *run) examine(l *layer) task {
+	below := l.inherited()
+	inherited, own := formulas(below), formulas(l.own)
+	thorough := !l.Elusive && l.warning.Code != CodeContradictoryGuards
+	k := c.layerKey(slices.Concat(below, l.own), len(own), thorough)
+	if known, ok := recall[consistency](c.Checker, k); ok {
 		l.consistency = known
 		return nil
 	}
 	return func(ctx context.Context) {
-		limited, cancel := context.WithTimeout(ctx, 2*c.Timeout)
+		limited, cancel := context.WithTimeout(ctx, 2*c.options.Timeout)
 		defer cancel()
-		x := &examination{prover: c.prover, searcher: searcher, inherited: inherited, own: own, timeout: c.Timeout, elusive: l.Elusive}
+		x := &examination{prover: c.prover, searcher: c.sketcher, inherited: inherited, own: own, timeout: c.options.Timeout, elusive: l.Elusive}
 		if thorough {
 			x.wide = c.searcher
 		}
 		l.Culprits = x.culprits(limited)
 		l.Elusive = x.elusive
-		remember(ctx, c, k, l.consistency, x.footing)
+		remember(ctx, c.Checker, k, l.consistency, x.footing)
 	}
 }
 
@@ -102,32 +107,15 @@ type examination struct {
 
 // culprits returns a few of the clauses that cannot all hold, or none.
 func (x *examination) culprits(ctx context.Context) []int {
-	kept := make([]int, len(x.own))
-	for i := range kept {
-		kept[i] = i
-	}
-	if !x.contradictory(ctx, kept) {
+	all := shrink.Indexes(len(x.own))
+	if !x.contradictory(ctx, all) {
 		return nil
 	}
-	// Drop ever shorter stretches of clauses while the contradiction stays.
-	for stretch := (len(kept) + 1) / 2; stretch > 0; stretch /= 2 {
-		for start := 0; start < len(kept); {
-			fewer := slices.Concat(kept[:start], kept[min(start+stretch, len(kept)):])
-			if len(fewer) > 0 && x.contradictory(ctx, fewer) {
-				kept = fewer
-			} else {
-				start += stretch
-			}
-		}
-	}
-	return kept
+	return shrink.List(all, func(fewer []int) bool { return len(fewer) > 0 && x.contradictory(ctx, fewer) })
 }
 
 func (x *examination) contradictory(ctx context.Context, indices []int) bool {
-	clauses := make([]*formula.Formula, len(indices))
-	for i, index := range indices {
-		clauses[i] = x.own[index]
-	}
+	clauses := shrink.Pick(x.own, indices)
 	if !x.elusive {
 		if status := x.satisfiable(ctx, x.searcher, clauses, x.timeout/modelParts); status != solver.Unknown {
 			return status == solver.Unsat
@@ -147,7 +135,7 @@ func (x *examination) contradictory(ctx context.Context, indices []int) bool {
 }
 
 func (x *examination) satisfiable(ctx context.Context, searcher *search.Engine, clauses []*formula.Formula, limit time.Duration) solver.Status {
-	status, err := within(ctx, limit, func(ctx context.Context) (solver.Status, error) {
+	status, err := schedule.Within(ctx, limit, func(ctx context.Context) (solver.Status, error) {
 		status, _, err := searcher.Satisfiable(ctx, slices.Concat(x.inherited, clauses))
 		return status, err
 	})
@@ -156,7 +144,7 @@ func (x *examination) satisfiable(ctx context.Context, searcher *search.Engine, 
 }
 
 func (x *examination) proves(ctx context.Context, clauses []*formula.Formula, effort prove.Effort, limit time.Duration) bool {
-	outcome, err := within(ctx, limit, func(ctx context.Context) (prove.Outcome, error) {
+	outcome, err := schedule.Within(ctx, limit, func(ctx context.Context) (prove.Outcome, error) {
 		// With the clauses in the goal, the prover knows where to start.
 		return x.prover.Prove(ctx, x.inherited, formula.New(formula.Not, formula.Conjoin(clauses...)), effort)
 	})
@@ -170,12 +158,4 @@ func (x *examination) note(err error) {
 		_, f := explainFailure(err)
 		x.footing = max(x.footing, f)
 	}
-}
-
-func formulas(predicates []*translate.Predicate) []*formula.Formula {
-	list := make([]*formula.Formula, len(predicates))
-	for i, p := range predicates {
-		list[i] = p.Formula
-	}
-	return list
 }

@@ -7,9 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/obligations/prove"
 	"github.com/evb-toolkit/evb/obligations/search"
 	"github.com/evb-toolkit/evb/obligations/solver"
@@ -51,18 +51,25 @@ func (c *Check) Run(ctx context.Context, pool *solver.Pool, options Options) (*R
 	}
 	r, err := q.decide(ctx)
 	if errors.Is(err, context.DeadlineExceeded) {
-		r, err = &Result{Verdict: Unknown, Reason: "time ran out"}, nil
+		r, err = outOfTime(), nil
 	}
 	if err != nil {
 		return nil, err
 	}
+	return c.complete(r), nil
+}
+
+func outOfTime() *Result { return &Result{Verdict: Unknown, Reason: "time ran out"} }
+
+// complete adds to a verdict what it is about.
+func (c *Check) complete(r *Result) *Result {
 	r.Check, r.Summary = c, c.summary(r)
 	for _, a := range c.assumptions {
 		if a.pos.File == c.Pos.File {
 			r.Assumptions = append(r.Assumptions, a.written.String())
 		}
 	}
-	return r, nil
+	return r
 }
 
 func (q *inquiry) decide(ctx context.Context) (*Result, error) {
@@ -104,16 +111,8 @@ func asksFiniteness(p *formula.Formula) (asks bool) {
 	return asks
 }
 
-// halfOf returns a context that ends half way to the deadline of ctx.
-func halfOf(ctx context.Context) (context.Context, context.CancelFunc) {
-	if deadline, ok := ctx.Deadline(); ok {
-		return context.WithTimeout(ctx, time.Until(deadline)/2)
-	}
-	return context.WithCancel(ctx)
-}
-
 func (q *inquiry) searchLayout(ctx context.Context) (search.Result, error) {
-	ctx, cancel := halfOf(ctx)
+	ctx, cancel := schedule.Share(ctx, 2)
 	defer cancel()
 	return q.searcher.Start(slices.Concat(q.distinct, q.hypotheses), q.goal).Run(ctx)
 }
@@ -123,7 +122,7 @@ func (q *inquiry) proves(ctx context.Context, hypotheses []*formula.Formula, goa
 	if q.prover == nil {
 		return false, nil
 	}
-	share, cancel := halfOf(ctx)
+	share, cancel := schedule.Share(ctx, 2)
 	defer cancel()
 	outcome, err := q.prover.Prove(share, hypotheses, goal, prove.Thorough)
 	if errors.Is(err, context.DeadlineExceeded) {

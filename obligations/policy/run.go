@@ -3,10 +3,12 @@ package policy
 // This file decides the checks of a suite side by side.
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"time"
 
-	"github.com/evb-toolkit/evb/obligations/internal/parallel"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/obligations/solver"
 )
 
@@ -18,16 +20,20 @@ type Schedule struct {
 
 // Run decides every check, and returns the results in their order. Checks share
 // no work, so the number of jobs changes nothing but the time that each is left.
-// The error is as for [Check.Run].
-func (s *Suite) Run(ctx context.Context, pool *solver.Pool, options Options, schedule Schedule) ([]*Result, error) {
+// A check that overruns its time, or meets a fault in evb, is Unknown. The error is
+// otherwise as for [Check.Run].
+func (s *Suite) Run(ctx context.Context, pool *solver.Pool, options Options, plan Schedule) ([]*Result, error) {
 	results := make([]*Result, len(s.Checks))
-	err := parallel.Each(ctx, len(s.Checks), parallel.Jobs(schedule.Jobs), func(ctx context.Context, i int) (err error) {
-		if schedule.Timeout > 0 {
-			var cancel context.CancelFunc
-			ctx, cancel = context.WithTimeout(ctx, schedule.Timeout)
-			defer cancel()
+	err := schedule.Each(ctx, len(s.Checks), schedule.Jobs(plan.Jobs), func(ctx context.Context, i int) (err error) {
+		c := s.Checks[i]
+		results[i], err = schedule.Within(ctx, cmp.Or(max(plan.Timeout, 0), schedule.NoLimit), func(ctx context.Context) (*Result, error) {
+			return c.Run(ctx, pool, options)
+		})
+		if fault := (*schedule.PanicError)(nil); errors.As(err, &fault) {
+			results[i], err = c.complete(&Result{Verdict: Unknown, Reason: fault.Error()}), nil
+		} else if errors.Is(err, context.DeadlineExceeded) {
+			results[i], err = c.complete(outOfTime()), nil
 		}
-		results[i], err = s.Checks[i].Run(ctx, pool, options)
 		return err
 	})
 	if err != nil {

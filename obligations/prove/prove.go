@@ -110,7 +110,7 @@ func (p *Prover) attempt(ctx context.Context, hypotheses []*formula.Formula, goa
 
 var (
 	errSaturated = errors.New("no hypothesis or lemma that the prover can apply implies the goal")
-	errExhausted = errors.New("the prover reached its limit of steps")
+	errExhausted = errors.New("the limit of steps was reached")
 )
 
 func (p *Prover) takeWorkspace() *workspace {

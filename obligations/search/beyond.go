@@ -17,6 +17,7 @@ import (
 
 	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/translate/bitvec"
 )
 
@@ -70,7 +71,7 @@ func (s *Search) lookBeyond(ctx context.Context) error {
 	all, inTime := s.guesses(), true
 	for i, try := range all {
 		// Most guesses are quick, so each may take twice its share.
-		limited, cancel := shareOf(ctx, (len(all)-i+2)/2)
+		limited, cancel := schedule.Share(ctx, (len(all)-i+2)/2)
 		err := try(limited)
 		cancel()
 		switch {
@@ -84,14 +85,6 @@ func (s *Search) lookBeyond(ctx context.Context) error {
 	}
 	s.guessed = inTime
 	return nil
-}
-
-// shareOf returns a context that has one of so many equal parts of the time that ctx has left.
-func shareOf(ctx context.Context, parts int) (context.Context, context.CancelFunc) {
-	if deadline, ok := ctx.Deadline(); ok {
-		return context.WithTimeout(ctx, time.Until(deadline)/time.Duration(parts))
-	}
-	return ctx, func() {}
 }
 
 func unlessUntranslatable(err error) error {
@@ -176,17 +169,12 @@ func (s *Search) guessWideOperands(ctx context.Context) error {
 // largerLevels returns the sizes above the scope at which a set is just past one of the
 // sequent's numbers, as far as they can be searched like any other.
 func (s *Search) largerLevels() (levels []int) {
-	const highest, most = 40, 2
 	top := s.engine.scope.levels()
 	if counts(s.relevant()) || hasCut(s.climbed.cuts, bitvec.CutInterval) {
-		for _, n := range numerals(s.relevant()) {
-			if n.IsInt64() && n.Int64() >= int64(top) && n.Int64() < highest && len(levels) < most {
-				levels = append(levels, int(n.Int64())+1)
-			}
-		}
+		levels = sizesPast(top, s.relevant())
 	}
 	tooSmall := func(p *part) bool { m := p.status(); return m.level == 0 && m.tried >= top && p.mayFitLarger() }
-	if len(levels) == 0 && 2*top <= highest && slices.ContainsFunc(s.parts, tooSmall) {
+	if len(levels) == 0 && 2*top <= highestLevel && slices.ContainsFunc(s.parts, tooSmall) {
 		levels = append(levels, 2*top)
 	}
 	return levels

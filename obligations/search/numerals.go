@@ -63,3 +63,17 @@ func wideDigits(formulas []*formula.Formula) int {
 	}
 	return min(max(all[len(all)-1].BitLen()+2, least), maxWideDigits)
 }
+
+// highestLevel is the largest size beyond the scope that is searched like any other.
+const highestLevel = 40
+
+// sizesPast returns the first few sizes above top at which a set is just past a number in the formulas.
+func sizesPast(top int, formulas []*formula.Formula) (sizes []int) {
+	const most = 2
+	for _, n := range numerals(formulas) {
+		if n.IsInt64() && n.Int64() >= int64(top) && n.Int64() < highestLevel && len(sizes) < most {
+			sizes = append(sizes, int(n.Int64())+1)
+		}
+	}
+	return sizes
+}

@@ -18,6 +18,7 @@ import (
 
 	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/translate/bitvec"
 )
 
@@ -155,7 +156,7 @@ func (s *Search) RunTo(ctx context.Context, n int) (Result, error) {
 	case err != nil && r.Verdict == Bounded:
 		r.Reason = "larger scopes take too long"
 	case err != nil:
-		r = Result{Reason: "the search ran out of time", TimedOut: true}
+		r = Result{Reason: "out of time", TimedOut: true}
 	case unguessed && r.Reason == "":
 		r.Reason = "time ran out beyond the scope"
 	}
@@ -178,7 +179,7 @@ func (s *Search) climbAndGuess(ctx context.Context, top int) error {
 		}
 		return s.lookBeyond(ctx)
 	}
-	first, cancel := shareOf(ctx, 2)
+	first, cancel := schedule.Share(ctx, 2)
 	defer cancel()
 	err := s.climb(first, top)
 	if err != nil && !errors.Is(err, context.DeadlineExceeded) {

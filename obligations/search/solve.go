@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/translate/bitvec"
 	"github.com/evb-toolkit/evb/translate/term"
@@ -208,7 +209,7 @@ func (d *dialogue) question(ctx context.Context, model *term.Substitution) (inst
 // shrink grants the encoder's wishes for a readable model one by one, as far as
 // it can. It leaves half of the time for the rest, and any model will do.
 func (d *dialogue) shrink(ctx context.Context, unknowns []bitvec.Value) {
-	ctx, cancel := shareOf(ctx, 2)
+	ctx, cancel := schedule.Share(ctx, 2)
 	defer cancel()
 	calls := min(max(wishWork/(d.graph.Weight()+1), minWishes), maxWishes)
 	for _, wish := range d.Wishes(d.query.carriers, unknowns) {

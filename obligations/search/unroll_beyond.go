@@ -26,19 +26,9 @@ func cutsOperands(c bitvec.Conditions) bool {
 
 // LargerSizes returns a few sizes above the scope at which a set is just past one of the
 // numbers in the formulas, if they count anything. Each is small enough to search.
-func (e *Engine) LargerSizes(formulas []*formula.Formula) (sizes []int) {
-	const highest, most = 40, 2
-	counting := false
-	for _, f := range formulas {
-		f.Inspect(func(part *formula.Formula) bool {
-			counting = counting || part.Op == formula.Card
-			return !counting
-		})
+func (e *Engine) LargerSizes(formulas []*formula.Formula) []int {
+	if !counts(formulas) {
+		return nil
 	}
-	for _, n := range numerals(formulas) {
-		if counting && n.IsInt64() && n.Int64() >= int64(e.scope.levels()) && n.Int64() < highest && len(sizes) < most {
-			sizes = append(sizes, int(n.Int64())+1)
-		}
-	}
-	return sizes
+	return sizesPast(e.scope.levels(), formulas)
 }

@@ -11,6 +11,7 @@ import (
 	"strconv"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/translate/animate"
 	"github.com/evb-toolkit/evb/translate/bitvec"
 	"github.com/evb-toolkit/evb/translate/term"
@@ -149,7 +150,7 @@ func (q *question) demand(ctx context.Context, env *bitvec.Env, demand Demand) (
 
 // prefer changes the model to meet as many of the demands as it can in half of the time.
 func (q *question) prefer(ctx context.Context, env *bitvec.Env, demands []Demand) {
-	ctx, cancel := shareOf(ctx, 2)
+	ctx, cancel := schedule.Share(ctx, 2)
 	defer cancel()
 	d := q.d
 	for _, demand := range demands {

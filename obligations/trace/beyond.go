@@ -10,14 +10,14 @@ import (
 	"slices"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
-	"github.com/evb-toolkit/evb/obligations/internal/parallel"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/obligations/search"
 	"github.com/evb-toolkit/evb/obligations/solver"
 )
 
 // lookBeyond goes on with lanes that have been searched up to the top level.
 func (f *finder) lookBeyond(ctx context.Context, pool *solver.Pool, lanes [][]int, top int) error {
-	return parallel.Each(ctx, len(lanes), maxLanes, func(ctx context.Context, n int) error {
+	return schedule.Each(ctx, len(lanes), maxLanes, func(ctx context.Context, n int) error {
 		lane := lanes[n]
 		formulas := f.formulas(lane)
 		for _, level := range slices.Compact([]int{min(smallScopes[0], top), top}) {

@@ -9,12 +9,11 @@ import (
 	"maps"
 	"slices"
 	"sync/atomic"
-	"time"
 
 	"golang.org/x/sync/semaphore"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
-	"github.com/evb-toolkit/evb/obligations/internal/parallel"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/obligations/prove"
 	"github.com/evb-toolkit/evb/obligations/search"
 	"github.com/evb-toolkit/evb/obligations/solver"
@@ -73,7 +72,7 @@ type finder struct {
 func newFinder(pool *solver.Pool, m *translate.Machine, targets []Target, options Options) *finder {
 	f := &finder{
 		machine: m, targets: targets, options: options, engine: search.New(pool, options.Scope), prover: prove.New(pool),
-		turns:   semaphore.NewWeighted(int64(parallel.Jobs(options.Jobs))),
+		turns:   semaphore.NewWeighted(int64(schedule.Jobs(options.Jobs))),
 		setting: translate.Stated(m.Axioms()), results: nothingFound(len(targets)),
 		argued: make([]bool, len(targets)), cutOperands: make([]bool, len(targets)),
 	}
@@ -132,7 +131,7 @@ func find(ctx context.Context, pool *solver.Pool, m *translate.Machine, targets 
 // searchLevel searches at one scope, and returns the lanes for which a larger one may show more.
 func (f *finder) searchLevel(ctx context.Context, lanes [][]int, level int) ([][]int, error) {
 	left := slices.Clone(lanes)
-	err := parallel.Each(ctx, len(lanes), maxLanes, func(ctx context.Context, lane int) error {
+	err := schedule.Each(ctx, len(lanes), maxLanes, func(ctx context.Context, lane int) error {
 		p := newPass(f, f.engine, lanes[lane], level)
 		ending := p.run(ctx)
 		stopped, err := p.explain(ending)
@@ -184,10 +183,7 @@ func (f *finder) wholeScope() map[string]int {
 
 // within gives work one of so many equal shares of the time that ctx has left.
 func within(ctx context.Context, shares int, work func(context.Context) error) error {
-	if deadline, ok := ctx.Deadline(); ok {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/time.Duration(shares))
-		defer cancel()
-	}
+	ctx, cancel := schedule.Share(ctx, shares)
+	defer cancel()
 	return work(ctx)
 }

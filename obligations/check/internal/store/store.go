@@ -12,8 +12,10 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -22,12 +24,14 @@ import (
 )
 
 const (
-	format    = "evb cache 1"
+	format    = "evb cache 2"
 	extension = ".cache"
 
 	// A file keeps the entries of the latest run, and the most recently used
 	// of the others, which serve when an edit is undone.
 	maxSpare = 5000
+	// A store that lives through many edits forgets the older half of so many entries.
+	maxInUse = 500_000
 	// A larger file is not read.
 	maxFileSize = 256 << 20
 	// Files that nothing has written for this long are removed.
@@ -48,14 +52,18 @@ type Store struct {
 
 	mu     sync.Mutex
 	values map[Key]string
-	used   []entry // read or written since Open, in that order
+	used   map[Key]int // for each that was read or written since Open, when it last was
+	clock  int
 	dirty  bool
 }
+
+// New returns an empty store that has no file.
+func New() *Store { return &Store{values: map[Key]string{}, used: map[Key]int{}} }
 
 // Open reads the store of the given name, which may be any text, from dir.
 func Open(dir, name string) *Store {
 	digest := sha256.Sum256([]byte(name))
-	s := &Store{path: filepath.Join(dir, hex.EncodeToString(digest[:16])+extension)}
+	s := &Store{path: filepath.Join(dir, hex.EncodeToString(digest[:16])+extension), used: map[Key]int{}}
 	entries := read(s.path)
 	s.values = make(map[Key]string, len(entries))
 	for _, e := range entries {
@@ -70,9 +78,25 @@ func (s *Store) Get(key Key) (string, bool) {
 	defer s.mu.Unlock()
 	value, ok := s.values[key]
 	if ok {
-		s.used = append(s.used, entry{key, value})
+		s.use(key)
 	}
 	return value, ok
+}
+
+func (s *Store) use(key Key) {
+	s.clock++
+	s.used[key] = s.clock
+	if len(s.used) > maxInUse {
+		for _, old := range s.byAge()[maxInUse/2:] {
+			delete(s.used, old)
+			delete(s.values, old)
+		}
+	}
+}
+
+// byAge returns the keys in use, the most recent first.
+func (s *Store) byAge() []Key {
+	return slices.SortedFunc(maps.Keys(s.used), func(a, b Key) int { return s.used[b] - s.used[a] })
 }
 
 // Put sets the value for a key. It must not hold a line break.
@@ -80,7 +104,7 @@ func (s *Store) Put(key Key, value string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.values[key], s.dirty = value, true
-	s.used = append(s.used, entry{key, value})
+	s.use(key)
 }
 
 // Save writes the file, if Put was called. It keeps what other runs have saved
@@ -89,7 +113,7 @@ func (s *Store) Put(key Key, value string) {
 func (s *Store) Save(ctx context.Context) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if !s.dirty {
+	if !s.dirty || s.path == "" {
 		return nil
 	}
 	dir := filepath.Dir(s.path)
@@ -107,17 +131,13 @@ func (s *Store) Save(ctx context.Context) error {
 // merge returns the entries in use, followed by the first spare ones on disk.
 func (s *Store) merge(onDisk []entry) []entry {
 	var merged []entry
-	seen := map[Key]bool{}
-	for _, e := range s.used {
-		if !seen[e.key] {
-			seen[e.key] = true
-			merged = append(merged, entry{e.key, s.values[e.key]})
-		}
+	for _, key := range s.byAge() {
+		merged = append(merged, entry{key, s.values[key]})
 	}
 	// A run on a selection must not push out the rest of a large project.
 	limit := max(len(merged)+maxSpare, len(onDisk))
 	for _, e := range onDisk {
-		if !seen[e.key] && len(merged) < limit {
+		if s.used[e.key] == 0 && len(merged) < limit {
 			merged = append(merged, e)
 		}
 	}
