@@ -17,14 +17,23 @@ const MaxChain = 2000
 // Check returns the checked form of a project, with the faults found in reading it and then all
 // its static errors and warnings. The model has every component, the invalid ones too.
 func Check(project *eventb.Project) (*Model, []eventb.Diagnostic) {
-	c := &checker{
+	return newChecker(project).checkAll()
+}
+
+func newChecker(project *eventb.Project) *checker {
+	return &checker{
 		project:     project,
 		model:       &Model{Name: project.Name, Focus: project.Focus},
 		diagnostics: slices.Clone(project.Diagnostics),
 		contexts:    map[string]*contextUnit{},
 		machines:    map[string]*machineUnit{},
 		clashes:     map[clash]bool{},
+		misspelt:    map[string]bool{},
 	}
+}
+
+func (c *checker) checkAll() (*Model, []eventb.Diagnostic) {
+	project := c.project
 	for _, source := range project.Contexts {
 		c.contexts[source.Name] = newContextUnit(c, source)
 	}
@@ -37,7 +46,7 @@ func Check(project *eventb.Project) (*Model, []eventb.Diagnostic) {
 	for _, source := range project.Machines {
 		c.machines[source.Name].visit()
 	}
-	return c.model, explainTheories(project, c.diagnostics)
+	return c.model, explainTheories(project, c.diagnostics, c.misspelt)
 }
 
 // A checker holds the state of checking one project.
@@ -50,7 +59,11 @@ type checker struct {
 	path        []*unit        // the components being visited, each needed by the one before
 	clashes     map[clash]bool // the clashes between imported names reported so far
 
+	earlier Memo  // of the check before, if any
+	memo    *Memo // of this one, if it is to be kept
+
 	suggestions int
+	misspelt    map[string]bool   // the names for which another has been suggested
 	declarers   map[string]string // a context for each set and constant; built on demand
 }
 
@@ -62,6 +75,9 @@ type unit struct {
 	// resolve visits the components that this one refers to, and check then checks its content.
 	resolve, check func()
 	finish         func() // adds the component to the model
+	// reuse does what check would, if an earlier check can be taken over, and remember lets a later one do so.
+	reuse    func() bool
+	remember func()
 
 	visited, visiting bool
 	depth             int  // the longest chain of references from here
@@ -93,7 +109,7 @@ func (u *unit) visit() {
 		u.errorf(codeTooDeep, place{pos: u.component.Pos}, "more than %d components refine, see or extend each other in a chain", MaxChain)
 		u.skipped = true
 	}
-	if !u.skipped {
+	if !u.skipped && (u.component.Invalid || !u.reuse()) {
 		u.names = map[string]*symbol{}
 		u.check()
 	}
@@ -101,6 +117,9 @@ func (u *unit) visit() {
 	u.describeRepeats()
 	slices.SortStableFunc(u.found, func(a, b eventb.Diagnostic) int { return cmp.Compare(a.Pos.Line, b.Pos.Line) })
 	u.diagnostics = append(u.diagnostics, u.found...)
+	if u.memo != nil && !u.component.Invalid {
+		u.remember()
+	}
 	u.names, u.found, u.repeats = nil, nil, nil
 }
 

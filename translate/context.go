@@ -21,7 +21,7 @@ func newContextUnit(c *checker, source *eventb.Context) *contextUnit {
 	u := &contextUnit{source: source, context: &Context{}}
 	u.unit = newUnit(c, &source.Component, &u.context.Component)
 	u.resolve = func() { u.extends = u.needContexts("extends", source.Extends) }
-	u.check = u.checkContent
+	u.check, u.reuse, u.remember = u.checkContent, u.takeOver, u.keep
 	u.finish = func() { c.model.Contexts = append(c.model.Contexts, u.context) }
 	return u
 }

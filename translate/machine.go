@@ -29,7 +29,7 @@ func newMachineUnit(c *checker, source *eventb.Machine) *machineUnit {
 		u.needAbstraction()
 		u.sees = u.needContexts("sees", source.Sees)
 	}
-	u.check = u.checkContent
+	u.check, u.reuse, u.remember = u.checkContent, u.takeOver, u.keep
 	u.finish = func() { c.model.Machines = append(c.model.Machines, u.machine) }
 	return u
 }

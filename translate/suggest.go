@@ -15,17 +15,17 @@ func (c *checker) nearest(name string, candidates iter.Seq[string]) string {
 	if c.suggestions++; c.suggestions > maxSuggestions {
 		return ""
 	}
-	return eventb.Nearest(name, candidates)
+	meant := eventb.Nearest(name, candidates)
+	c.misspelt[name] = c.misspelt[name] || meant != ""
+	return meant
 }
-
-const suggestionLead = "; did you mean "
 
 // didYouMean returns the end of a message that offers a name, if there is one.
 func didYouMean(name string) string {
 	if name == "" {
 		return ""
 	}
-	return suggestionLead + name + "?"
+	return "; did you mean " + name + "?"
 }
 
 // contextDeclaring returns the name of some context that declares a name, or "".

@@ -21,7 +21,7 @@ type foreignUse struct {
 
 // explainTheories replaces the errors that come from using theories by a single one. The
 // components concerned stay invalid.
-func explainTheories(project *eventb.Project, diagnostics []eventb.Diagnostic) []eventb.Diagnostic {
+func explainTheories(project *eventb.Project, diagnostics []eventb.Diagnostic, misspelt map[string]bool) []eventb.Diagnostic {
 	if !eventb.HasErrors(diagnostics) {
 		return diagnostics
 	}
@@ -30,7 +30,7 @@ func explainTheories(project *eventb.Project, diagnostics []eventb.Diagnostic) [
 	uses := map[int]foreignUse{}
 	users := map[string]bool{} // the components with a foreign name that is no slip of the pen
 	for i, d := range diagnostics {
-		if use, found := findForeignUse(d, declared, certain); found {
+		if use, found := findForeignUse(d, declared, misspelt, certain); found {
 			uses[i], users[d.Component] = use, users[d.Component] || !use.typo
 			likely = likely || use.applied && !use.typo
 		}
@@ -98,7 +98,7 @@ func declaredNames(project *eventb.Project) map[string]bool {
 
 // findForeignUse looks for what a theory may have defined in the formula of an error. An infix
 // operator or a new symbol counts only if it is certain that there are theories.
-func findForeignUse(d eventb.Diagnostic, declared map[string]bool, certain bool) (use foreignUse, found bool) {
+func findForeignUse(d eventb.Diagnostic, declared, misspelt map[string]bool, certain bool) (use foreignUse, found bool) {
 	if d.Code != codeUndeclared && d.Code != codeSyntax {
 		return use, false
 	}
@@ -116,7 +116,7 @@ func findForeignUse(d eventb.Diagnostic, declared map[string]bool, certain bool)
 			return foreignUse{name: name}, true
 		case token.Kind != formula.NameToken || isKeyboard || declared[name] || bound[name]:
 		case d.Code == codeUndeclared && atFault:
-			return foreignUse{name, applied, strings.Contains(d.Message, suggestionLead) || eventb.ExplainSpelling(name, "") != ""}, true
+			return foreignUse{name, applied, misspelt[name] || misspelt[token.Text] || eventb.ExplainSpelling(name, "") != ""}, true
 		case d.Code == codeSyntax && !found && (applied || certain):
 			use, found = foreignUse{name: name, applied: applied}, true
 		}

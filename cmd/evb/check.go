@@ -2,23 +2,22 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"os"
-	"path/filepath"
-	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/evb-toolkit/evb/cmd/evb/internal/progress"
-	"github.com/evb-toolkit/evb/cmd/evb/internal/render"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/report"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/watch"
 	"github.com/evb-toolkit/evb/eventb/output"
-	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/check"
+	"github.com/evb-toolkit/evb/obligations/pipeline"
+	"github.com/evb-toolkit/evb/translate"
 )
 
 func init() { register((*app).checkCommand) }
@@ -38,6 +37,7 @@ The exit status is 1 if anything is refuted, and otherwise 3 if anything is unkn
 		Example: `  evb check my-project
   evb check my-project --watch
   evb check my-project --only 'm1/open/*' --timeout 30s --scope 12
+  evb check my-project --machine m1 --why --unused
   evb check my-project --format html -o report.html
   evb check my-project --format json -o baseline.json
   evb check my-project --baseline baseline.json --shard 1/4`,
@@ -48,99 +48,90 @@ The exit status is 1 if anything is refuted, and otherwise 3 if anything is unkn
 		if err := flags.resolve(); err != nil {
 			return err
 		}
-		if flags.watch {
-			return a.watch(cmd.Context(), pathArgument(args), flags)
+		path := pathArgument(args)
+		options := pipeline.Options{Options: flags.options, NoCache: flags.noCache}
+		if !flags.noCache {
+			options.Cache = pipeline.UserCache(path)
 		}
-		return a.check(cmd.Context(), pathArgument(args), flags)
+		session := &checkSession{app: a, flags: flags, path: path, checker: a.newChecker(flags.yices, options)}
+		defer session.checker.Close()
+		if flags.watch {
+			return session.watch(cmd.Context())
+		}
+		return session.check(cmd.Context())
 	}
 	return cmd
 }
 
-// check checks the projects at path once, and writes the report.
-func (a *app) check(ctx context.Context, path string, f *checkFlags) error {
-	start := time.Now()
-	w, err := a.open(ctx, path)
+// A checkSession is what evb check keeps from one check to the next.
+type checkSession struct {
+	*app
+	flags   *checkFlags
+	path    string
+	checker *pipeline.Checker
+	latest  *pipeline.Snapshot
+}
+
+// reread returns the projects as they are now.
+func (s *checkSession) reread(ctx context.Context) (*workspace, error) {
+	var snapshot *pipeline.Snapshot
+	var err error
+	if s.latest == nil {
+		snapshot, err = pipeline.Open(ctx, s.path)
+	} else {
+		snapshot, err = s.latest.Reload(ctx, nil)
+	}
+	s.latest = cmp.Or(snapshot, s.latest)
+	return newWorkspace(s.path, snapshot, err)
+}
+
+// check checks the projects once, and writes the report.
+func (s *checkSession) check(ctx context.Context) error {
+	start, f := time.Now(), s.flags
+	w, err := s.reread(ctx)
+	if err == nil {
+		err = s.report(w, translate.IsMinor)
+	}
 	if err != nil {
 		return err
 	}
-	if err := f.scope.checkNames(w); err != nil {
-		return err
-	}
-	list, err := a.selectObligations(w, &f.selected)
+	found, err := s.solve(ctx, w)
 	if err != nil {
 		return err
 	}
-	outcome, err := a.solve(ctx, path, f.shard.of(list), f)
-	if err != nil {
-		return err
-	}
-	for _, warning := range outcome.Warnings {
-		render.Diagnostic(a.errs, warning)
-	}
+	s.diagnose(w, found.Warnings...)
 	r := &report.Report{
-		Version: evbVersion(), Solver: outcome.Solver, Elapsed: time.Since(start), Verbose: f.verbose,
-		Models: w.models, Diagnostics: slices.Concat(w.diagnostics, outcome.Warnings),
+		Version: evbVersion(), Solver: found.Solver, Elapsed: time.Since(start), Models: w.Models(), Diagnostics: w.diagnostics,
+		Verbose: f.verbose, Why: f.why, Partial: f.selected.isPartial(w),
 	}
-	r.Add(outcome.Results, f.standard)
-	if r.Count(report.Failed) > 0 {
-		a.raise(exitFailed)
+	if r.Add(found.Entries); f.unused {
+		r.Unused = append([]pipeline.Unused{}, found.Unused()...)
 	}
-	if r.Count(report.Undecided) > 0 {
-		a.raise(exitUndecided)
+	for _, e := range found.Entries {
+		s.raise(statusOf[e.Standing])
 	}
-	return a.writeReport(ctx, r, f)
+	return s.writeReport(ctx, r, f)
 }
 
-func (a *app) solve(ctx context.Context, path string, list []*obligations.Obligation, f *checkFlags) (*check.Outcome, error) {
-	pool, err := a.openPool(ctx, f.yices)
-	if err != nil {
-		return nil, err
+// solve shows a progress bar on a terminal.
+func (s *checkSession) solve(ctx context.Context, w *workspace) (*pipeline.Report, error) {
+	request := pipeline.Request{Selection: s.flags.selected.Selection, Standard: s.flags.standard}
+	if !s.errs.Terminal || os.Getenv("TERM") == "dumb" {
+		return s.checker.Check(ctx, w.Snapshot, request)
 	}
-	defer pool.Close()
-	options := f.options
-	if !f.noCache {
-		options.Cache = openCache(path)
+	var bar *progress.Bar
+	defer func() {
+		if bar != nil {
+			bar.Stop()
+		}
+	}()
+	total, done, refuted := 0, 0, 0
+	request.Started = func(obligations int) {
+		bar, total = progress.Start(os.Stderr), obligations
+		bar.Set(0, total, "obligations")
 	}
-	if options.Cache != nil {
-		defer a.saveCache(ctx, options.Cache)
-	}
-	if a.errs.Terminal && os.Getenv("TERM") != "dumb" {
-		bar := progress.Start(os.Stderr)
-		defer bar.Stop()
-		options.Progress = showProgress(bar, len(list))
-	}
-	return check.Run(ctx, pool, list, options)
-}
-
-// openCache returns the cache for the project at path, or nil if the user has no cache folder.
-func openCache(path string) *check.Cache {
-	dir, err := os.UserCacheDir()
-	if err != nil {
-		return nil
-	}
-	if absolute, err := filepath.Abs(path); err == nil {
-		path = absolute
-	}
-	// The files of a project share the cache of their folder.
-	if info, err := os.Stat(path); err == nil && !info.IsDir() {
-		path = filepath.Dir(path)
-	}
-	return check.OpenCache(filepath.Join(dir, "evb", "verdicts"), path)
-}
-
-// saveCache keeps the work of an interrupted run too.
-func (a *app) saveCache(ctx context.Context, cache *check.Cache) {
-	if err := cache.Save(context.WithoutCancel(ctx)); err != nil {
-		a.errs.Printf("evb: warning: the verdicts were not cached: %s\n", err)
-	}
-}
-
-func showProgress(bar *progress.Bar, total int) func(*check.Result) {
-	done, refuted := 0, 0
-	bar.Set(0, total, "obligations")
-	return func(r *check.Result) {
-		done++
-		if r.Verdict == check.Refuted {
+	request.Each = func(r *check.Result) {
+		if done++; r.Verdict == check.Refuted {
 			refuted++
 		}
 		note := "obligations"
@@ -149,6 +140,7 @@ func showProgress(bar *progress.Bar, total int) func(*check.Result) {
 		}
 		bar.Set(done, total, note)
 	}
+	return s.checker.Check(ctx, w.Snapshot, request)
 }
 
 // writeReport prints the report, or writes it to a file and prints it as text.
@@ -171,12 +163,13 @@ func (a *app) writeReport(ctx context.Context, r *report.Report, f *checkFlags) 
 
 // watch checks again after each change, until it is interrupted. No error in
 // a model ends it, since the next save may mend that.
-func (a *app) watch(ctx context.Context, path string, f *checkFlags) error {
+func (s *checkSession) watch(ctx context.Context) error {
+	a, path := s.app, s.path
 	if _, err := os.Stat(path); err != nil {
 		return pathError{path, err}
 	}
 	// An installation is not to be cut short by a save.
-	if _, err := a.locateYices(ctx, f.yices); err != nil {
+	if _, err := s.checker.Solvers(ctx); err != nil {
 		return err
 	}
 	return watch.Run(ctx, path, func(ctx context.Context) {
@@ -186,7 +179,7 @@ func (a *app) watch(ctx context.Context, path string, f *checkFlags) error {
 			_ = a.errs.Flush()
 		}
 		a.reported = nil
-		err := a.check(ctx, path, f)
+		err := s.check(ctx)
 		if ctx.Err() != nil {
 			return
 		}

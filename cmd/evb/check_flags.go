@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/evb-toolkit/evb/cmd/evb/internal/report"
-	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/check"
+	"github.com/evb-toolkit/evb/obligations/pipeline"
 	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/obligations/trace"
 )
@@ -30,11 +30,11 @@ type checkFlags struct {
 	baseline string
 	output   string
 
-	noCache, watch, verbose bool
+	noCache, watch, verbose, why, unused bool
 
 	// These are complete after resolve.
 	options  check.Options
-	standard report.Standard
+	standard pipeline.Standard
 }
 
 func addCheckFlags(cmd *cobra.Command) *checkFlags {
@@ -59,6 +59,8 @@ func addCheckFlags(cmd *cobra.Command) *checkFlags {
 	f.format = addChoice(cmd, "format", "output format", report.Formats()...)
 	flags.StringVarP(&f.output, "output", "o", "", "write the report to this `FILE`, and print it as text")
 	flags.BoolVarP(&f.verbose, "verbose", "v", false, "list every obligation, and every value of a counterexample")
+	flags.BoolVar(&f.why, "why", false, "list under each proved obligation the clauses that its proof uses")
+	flags.BoolVar(&f.unused, "unused", false, "list the axioms, invariants and guards that no proof of another clause uses")
 	flags.BoolVarP(&f.watch, "watch", "w", false, "check again whenever a source file changes")
 	return f
 }
@@ -77,6 +79,7 @@ func (f *checkFlags) resolve() error {
 	}
 	o.NoProver, o.NoSearch = f.engine.value == "search", f.engine.value == "prove"
 	o.Scope = f.scope.scope()
+	f.selected.Shard, f.selected.Shards = f.shard.index, f.shard.count
 	for _, name := range f.also {
 		external, err := solver.FindExternal(strings.TrimSpace(name))
 		if err != nil {
@@ -88,7 +91,7 @@ func (f *checkFlags) resolve() error {
 	}
 	var err error
 	if f.baseline != "" {
-		f.standard.Baseline, err = report.ReadBaseline(f.baseline)
+		f.standard.Baseline, err = pipeline.ReadBaseline(f.baseline)
 	}
 	return err
 }
@@ -114,18 +117,4 @@ func (s *shard) Set(value string) error {
 	}
 	*s = shard{index, count}
 	return nil
-}
-
-// of deals the obligations out in turn, since hard ones tend to be neighbours.
-func (s *shard) of(list []*obligations.Obligation) []*obligations.Obligation {
-	if s.count == 0 {
-		return list
-	}
-	var part []*obligations.Obligation
-	for i, o := range list {
-		if i%s.count == s.index-1 {
-			part = append(part, o)
-		}
-	}
-	return part
 }

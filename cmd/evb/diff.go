@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/evb-toolkit/evb/cmd/evb/internal/diffview"
+	"github.com/evb-toolkit/evb/obligations/pipeline"
 	"github.com/evb-toolkit/evb/translate"
 	"github.com/evb-toolkit/evb/translate/diff"
 )
@@ -92,14 +93,14 @@ func (a *app) compareMachines(ctx context.Context, path, first, second string) (
 	if err != nil {
 		return comparison{}, err
 	}
-	var pair [2]projectMachine
+	var pair [2]pipeline.Machine
 	for i, name := range []string{first, second} {
-		if pair[i], err = (&selection{components: []string{name}}).machine(w); err != nil {
+		if pair[i], err = w.Machine(pipeline.Selection{Components: []string{name}}); err != nil {
 			return comparison{}, err
 		}
 	}
 	report := diff.Machines(pair[0].Machine, pair[1].Machine)
-	return comparison{w, []diffview.Project{{Name: pair[1].model.Name, Report: report}}}, nil
+	return comparison{w, []diffview.Project{{Name: pair[1].Model.Name, Report: report}}}, nil
 }
 
 func (a *app) compareVersions(ctx context.Context, oldPath, newPath string) (comparison, error) {
@@ -107,7 +108,7 @@ func (a *app) compareVersions(ctx context.Context, oldPath, newPath string) (com
 	if err != nil {
 		return comparison{}, err
 	}
-	if _, err := os.Stat(newPath); err != nil && slices.Contains(before.machineNames(), newPath) {
+	if _, err := os.Stat(newPath); err != nil && slices.Contains(before.MachineNames(), newPath) {
 		return comparison{}, fmt.Errorf("name two machines to compare: evb diff %s %s OTHER", oldPath, newPath)
 	}
 	after, err := a.open(ctx, newPath)
@@ -118,16 +119,16 @@ func (a *app) compareVersions(ctx context.Context, oldPath, newPath string) (com
 	if old, m := focusedMachine(before), focusedMachine(after); old != nil && m != nil && old.Name != m.Name {
 		// The files of two machines, which are not versions of each other.
 		if filepath.Dir(oldPath) == filepath.Dir(newPath) {
-			old, m = inOneModel(old, m, before.models[0], after.models[0])
+			old, m = inOneModel(old, m, before.Models()[0], after.Models()[0])
 		}
 		report := diff.Machines(old, m)
-		if report.Empty() && before.models[0].Machine(m.Name) == nil && after.models[0].Machine(old.Name) == nil {
-			report = diff.Versions(before.models[0], after.models[0]) // which finds that it was renamed
+		if report.Empty() && before.Models()[0].Machine(m.Name) == nil && after.Models()[0].Machine(old.Name) == nil {
+			report = diff.Versions(before.Models()[0], after.Models()[0]) // which finds that it was renamed
 		}
-		c.projects = []diffview.Project{{Name: after.models[0].Name, Report: report}}
+		c.projects = []diffview.Project{{Name: after.Models()[0].Name, Report: report}}
 		return c, nil
 	}
-	for _, pair := range pairProjects(before.models, after.models) {
+	for _, pair := range pairProjects(before.Models(), after.Models()) {
 		c.projects = append(c.projects, diffview.Project{Name: pair[1].Name, Report: diff.Versions(pair[0], pair[1])})
 	}
 	return c, nil
@@ -135,8 +136,8 @@ func (a *app) compareVersions(ctx context.Context, oldPath, newPath string) (com
 
 // focusedMachine returns the valid machine whose file is the workspace's path, or nil.
 func focusedMachine(w *workspace) *translate.Machine {
-	if focus := w.models[0].Focus; len(focus) == 1 {
-		if m := w.models[0].Machine(focus[0]); m != nil && !m.Invalid {
+	if focus := w.Models()[0].Focus; len(focus) == 1 {
+		if m := w.Models()[0].Machine(focus[0]); m != nil && !m.Invalid {
 			return m
 		}
 	}

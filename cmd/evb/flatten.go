@@ -1,10 +1,13 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"github.com/evb-toolkit/evb/cmd/evb/internal/jsondoc"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/render"
+	"github.com/evb-toolkit/evb/obligations/pipeline"
 )
 
 func init() { register((*app).flattenCommand) }
@@ -29,23 +32,24 @@ element says which machine it is from.`,
 		if err != nil {
 			return err
 		}
-		machines, err := selected.machines(w)
+		found, err := w.Machines(selected.Selection)
 		if err != nil {
 			return err
 		}
+		machines := slices.DeleteFunc(slices.Clone(found), func(m pipeline.Machine) bool { return m.Invalid })
 		if format.value == formatJSON {
-			return a.writeJSON(w, jsondoc.List("machines", machines, func(m projectMachine) render.MachineJSON {
-				return render.NewMachineJSON(m.model.Name, m.Machine)
+			return a.writeJSON(w, jsondoc.List("machines", machines, func(m pipeline.Machine) render.MachineJSON {
+				return render.NewMachineJSON(m.Model.Name, m.Machine)
 			}))
 		}
-		if len(selected.candidates(w)) == 0 {
-			a.errs.Printf("%s has no machine\n", w.path)
+		if len(found) == 0 {
+			a.errs.Printf("%s has no machine\n", w.Path())
 		}
 		for i, m := range machines {
 			if i > 0 {
 				a.out.Printf("\n")
 			}
-			render.Machine(a.out, w.qualify(m.model.Name, m.Name), m.Machine)
+			render.Machine(a.out, w.Qualify(m.Model.Name, m.Name), m.Machine)
 		}
 		return nil
 	}

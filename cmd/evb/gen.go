@@ -15,6 +15,7 @@ import (
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/eventb/output"
 	"github.com/evb-toolkit/evb/obligations/constants"
+	"github.com/evb-toolkit/evb/obligations/pipeline"
 	"github.com/evb-toolkit/evb/translate"
 	"github.com/evb-toolkit/evb/translate/gogen"
 	"github.com/evb-toolkit/evb/translate/lower"
@@ -65,20 +66,20 @@ type genRequest struct {
 
 func (a *app) generateYices(r genRequest, capacity int) ([]output.File, error) {
 	w, selected, scope := r.workspace, r.selected, r.scope
-	if _, err := selected.machines(w); err != nil {
+	found, err := w.Machines(selected.Selection)
+	if err != nil {
 		return nil, err
 	}
-	found := selected.candidates(w)
 	if len(found) == 0 {
-		return nil, fmt.Errorf("%s has no machine", w.path)
+		return nil, fmt.Errorf("%s has no machine", w.Path())
 	}
 	machines := make([]*translate.Machine, len(found))
 	for i, m := range found {
 		switch machines[i] = m.Machine; {
 		case m.Invalid:
 			return nil, fmt.Errorf("machine %s has errors, or depends on a component that has; nothing was written", m.Name)
-		case m.model != found[0].model:
-			return nil, fmt.Errorf("%s holds several projects; give the path of one, or choose with --machine PROJECT/NAME", w.path)
+		case m.Model != found[0].Model:
+			return nil, fmt.Errorf("%s holds several projects; give the path of one, or choose with --machine PROJECT/NAME", w.Path())
 		}
 	}
 	machines, err := a.fixConstants(w, r.set, machines...)
@@ -115,7 +116,7 @@ most refined.`,
 		if *timeout <= 0 {
 			return nil, errors.New("--timeout must be more than zero")
 		}
-		m, err := r.selected.machine(r.workspace)
+		m, err := r.workspace.Machine(r.selected.Selection)
 		if err != nil {
 			return nil, err
 		}
@@ -140,11 +141,12 @@ most refined.`,
 
 // solveConstants gives the code default constants that satisfy the axioms, or warns that it cannot.
 func (a *app) solveConstants(ctx context.Context, w *workspace, code *gogen.Package, yices *yicesFlags, timeout time.Duration) error {
-	pool, err := a.openPool(ctx, yices)
+	checker := a.newChecker(yices, pipeline.Options{})
+	defer checker.Close()
+	pool, err := checker.Solvers(ctx)
 	if err != nil {
 		return err
 	}
-	defer pool.Close()
 	values, err := constants.Solve(ctx, pool, code.Lowered, timeout)
 	if failure := (*constants.Failure)(nil); errors.As(err, &failure) {
 		a.diagnose(w, failure.Diagnostic())
@@ -172,7 +174,7 @@ func (a *app) addGenerator(cmd *cobra.Command, machineUsage string, generate fun
 		if err != nil {
 			return err
 		}
-		if err := scope.checkNames(w); err != nil {
+		if err := w.CheckScope(scope.scope()); err != nil {
 			return err
 		}
 		set := output.Set{Dir: *dir, Generator: "evb gen " + cmd.Name()}

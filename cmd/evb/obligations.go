@@ -65,7 +65,7 @@ func (a *app) listObligations(ctx context.Context, w *workspace, lister *render.
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		lister.Print(a.out, w.qualify(o.Project, o.FullName()), o)
+		lister.Print(a.out, w.Qualify(o.Project, o.FullName()), o)
 	}
 	render.ObligationCounts(a.out, list)
 	return nil

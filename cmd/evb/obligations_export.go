@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -15,7 +14,6 @@ import (
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
 	"github.com/evb-toolkit/evb/eventb/output"
 	"github.com/evb-toolkit/evb/obligations"
-	"github.com/evb-toolkit/evb/translate"
 )
 
 // exportFlags are the flags of evb obligations -o.
@@ -46,21 +44,19 @@ func (f *exportFlags) validate(cmd *cobra.Command) error {
 // export writes the scripts and returns them. Earlier scripts that are no longer needed are
 // removed, unless only some of the obligations are in the list.
 func (a *app) export(ctx context.Context, w *workspace, s *selection, list []*obligations.Obligation, f *exportFlags) ([]export.Script, error) {
-	if err := f.scope.checkNames(w); err != nil {
+	if err := w.CheckScope(f.scope.scope()); err != nil {
 		return nil, err
 	}
 	language := export.Yices(f.scope.scope())
 	if f.smt2 {
 		language = export.SMTLIB()
 	}
-	name := func(o *obligations.Obligation) string { return w.qualify(o.Project, o.FullName()) }
+	name := func(o *obligations.Obligation) string { return w.Qualify(o.Project, o.FullName()) }
 	scripts, err := language.Scripts(ctx, list, name)
 	if err != nil {
 		return nil, err
 	}
-	partial := len(s.components)+len(s.globs)+len(s.kinds)+len(w.invalidComponents()) > 0 ||
-		slices.ContainsFunc(w.models, func(m *translate.Model) bool { return len(m.Focus) > 0 })
-	set := output.Set{Dir: f.dir, Generator: language.Generator, KeepStale: partial}
+	set := output.Set{Dir: f.dir, Generator: language.Generator, KeepStale: s.isPartial(w)}
 	for i, script := range scripts {
 		set.Files = append(set.Files, script.File)
 		if script.Problem != nil {

@@ -13,6 +13,7 @@ import (
 	"github.com/evb-toolkit/evb/cmd/evb/internal/report"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
 	"github.com/evb-toolkit/evb/eventb/output"
+	"github.com/evb-toolkit/evb/obligations/pipeline"
 	"github.com/evb-toolkit/evb/obligations/policy"
 	"github.com/evb-toolkit/evb/obligations/search"
 )
@@ -84,7 +85,7 @@ func (a *app) policy(ctx context.Context, path, file string, f *policyFlags) err
 	if err != nil {
 		return err
 	}
-	if err := f.scope.checkNames(w); err != nil {
+	if err := w.CheckScope(f.scope.scope()); err != nil {
 		return err
 	}
 	suite, err := a.loadPolicies(w, file, &f.selected)
@@ -114,13 +115,13 @@ func (a *app) policy(ctx context.Context, path, file string, f *policyFlags) err
 
 // loadPolicies returns no suite if the file has errors, which it prints and adds to the workspace's.
 func (a *app) loadPolicies(w *workspace, file string, selected *selection) (*policy.Suite, error) {
-	model, machine := w.models[0], ""
-	if len(w.models) > 1 || len(model.Focus) > 0 || len(selected.components) > 0 {
-		m, err := selected.machine(w)
+	model, machine := w.Models()[0], ""
+	if len(w.Models()) > 1 || len(model.Focus) > 0 || len(selected.Components) > 0 {
+		m, err := w.Machine(selected.Selection)
 		if err != nil {
 			return nil, err
 		}
-		model, machine = m.model, m.Name
+		model, machine = m.Model, m.Name
 	}
 	suite, diagnostics := policy.Load(file, model, machine)
 	for _, d := range diagnostics {
@@ -141,19 +142,11 @@ func (f *policyFlags) searchScope() search.Scope {
 }
 
 func (a *app) runChecks(ctx context.Context, suite *policy.Suite, f *policyFlags) ([]*policy.Result, error) {
-	pool, err := a.openPool(ctx, f.yices)
-	if err != nil {
-		return nil, err
-	}
-	defer pool.Close()
-	results, err := suite.Run(ctx, pool, policy.Options{Scope: f.searchScope(), NoProver: f.engine.value == "search"}, f.schedule)
+	checker := a.newChecker(f.yices, pipeline.Options{})
+	defer checker.Close()
+	results, err := checker.Policies(ctx, suite, policy.Options{Scope: f.searchScope(), NoProver: f.engine.value == "search"}, f.schedule)
 	for _, r := range results {
-		switch {
-		case r.Verdict.Failed():
-			a.raise(exitFailed)
-		case r.Verdict == policy.Unknown || r.Evidence == policy.Bounded && f.requireProof:
-			a.raise(exitUndecided)
-		}
+		a.raise(statusOf[pipeline.Standard{RequireProof: f.requireProof}.JudgePolicy(r)])
 	}
 	return results, err
 }

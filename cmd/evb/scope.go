@@ -3,8 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"maps"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -54,25 +52,3 @@ func (s *scopeFlag) Set(value string) error {
 }
 
 func (s *scopeFlag) scope() search.Scope { return search.Scope{Default: s.size, Sets: s.sets} }
-
-// checkNames makes sure that each set that the flag names is in some project.
-func (s *scopeFlag) checkNames(w *workspace) error {
-	var known []string
-	for _, model := range w.models {
-		for _, c := range model.Contexts {
-			for _, set := range c.Sets {
-				known = append(known, set.Name)
-			}
-		}
-	}
-	slices.Sort(known)
-	for _, name := range slices.Sorted(maps.Keys(s.sets)) {
-		switch {
-		case len(known) == 0:
-			return fmt.Errorf("--scope names %q, but %s has no carrier set", name, w.path)
-		case !slices.Contains(known, name):
-			return fmt.Errorf("--scope names %q, but the carrier sets are %s", name, nameList(slices.Compact(known)))
-		}
-	}
-	return nil
-}

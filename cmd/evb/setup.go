@@ -9,6 +9,7 @@ import (
 
 	"github.com/evb-toolkit/evb/cmd/evb/internal/jsondoc"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
+	"github.com/evb-toolkit/evb/obligations/pipeline"
 	"github.com/evb-toolkit/evb/obligations/solver"
 )
 
@@ -54,7 +55,13 @@ Other commands install Yices when they first need it. Run this before going offl
 func (a *app) setUpYices(ctx context.Context, flags *yicesFlags, dir string) (string, error) {
 	switch {
 	case dir == "":
-		return a.locateYices(ctx, flags)
+		checker := a.newChecker(flags, pipeline.Options{})
+		defer checker.Close()
+		pool, err := checker.Solvers(ctx)
+		if err != nil {
+			return "", err
+		}
+		return pool.Path(), nil
 	case flags.offline || flags.path != "":
 		return "", errors.New("--dir downloads Yices, so it cannot go with --offline or --yices")
 	}

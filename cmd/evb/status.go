@@ -1,6 +1,10 @@
 package main
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/evb-toolkit/evb/obligations/pipeline"
+)
 
 // A status is an exit code.
 type status int
@@ -14,6 +18,9 @@ const (
 )
 
 var statusesByGravity = []status{exitOK, exitUndecided, exitFailed, exitError, exitInterrupted}
+
+// statusOf gives the exit code of a standing, which is exitOK for the others.
+var statusOf = map[pipeline.Standing]status{pipeline.Failed: exitFailed, pipeline.Undecided: exitUndecided}
 
 // raise records an outcome. The gravest one becomes the exit code.
 func (a *app) raise(s status) {

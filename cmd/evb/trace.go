@@ -14,6 +14,7 @@ import (
 	"github.com/evb-toolkit/evb/cmd/evb/internal/report"
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations/pipeline"
 	"github.com/evb-toolkit/evb/obligations/trace"
 	"github.com/evb-toolkit/evb/translate"
 )
@@ -83,11 +84,11 @@ func (a *app) trace(ctx context.Context, path string, f *traceFlags) error {
 	if err != nil {
 		return err
 	}
-	m, err := f.selected.machine(w)
+	m, err := w.Machine(f.selected.Selection)
 	if err != nil {
 		return err
 	}
-	if err := f.scope.checkNames(w); err != nil {
+	if err := w.CheckScope(f.scope.scope()); err != nil {
 		return err
 	}
 	fixed, err := a.fixConstants(w, *f.set, m.Machine)
@@ -147,23 +148,13 @@ func (a *app) traceTargets(w *workspace, m *translate.Machine, f *traceFlags) ([
 
 // findRuns fills in the result of each trace, and sets the exit code.
 func (a *app) findRuns(ctx context.Context, m *translate.Machine, traces []report.Trace, f *traceFlags) error {
-	pool, err := a.openPool(ctx, f.yices)
-	if err != nil {
-		return err
-	}
-	defer pool.Close()
-	ctx, cancel := context.WithTimeout(ctx, f.timeout)
-	defer cancel()
+	checker := a.newChecker(f.yices, pipeline.Options{})
+	defer checker.Close()
 	targets := jsondoc.Map(traces, func(t report.Trace) trace.Target { return t.Target })
-	results, err := trace.Find(ctx, pool, m, targets, trace.Options{Depth: f.depth, Scope: f.scope.scope(), Jobs: f.jobs})
+	results, err := checker.Trace(ctx, m, targets, trace.Options{Depth: f.depth, Scope: f.scope.scope(), Jobs: f.jobs}, f.timeout)
 	for i, r := range results {
 		traces[i].Result = r
-		switch traces[i].Standing() {
-		case report.Failed:
-			a.raise(exitFailed)
-		case report.Undecided:
-			a.raise(exitUndecided)
-		}
+		a.raise(statusOf[traces[i].Standing()])
 	}
 	return err
 }

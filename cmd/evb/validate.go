@@ -59,7 +59,7 @@ type validationSummary struct {
 
 func summariseValidation(w *workspace) validationSummary {
 	var s validationSummary
-	for _, model := range w.models {
+	for _, model := range w.Models() {
 		s.Contexts += len(model.Contexts)
 		s.Machines += len(model.Machines)
 	}

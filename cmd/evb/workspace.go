@@ -8,13 +8,13 @@ import (
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/eventb/load"
+	"github.com/evb-toolkit/evb/obligations/pipeline"
 	"github.com/evb-toolkit/evb/translate"
 )
 
-// A workspace is what a PATH holds: one or more checked projects.
+// A workspace is the snapshot that a command works on, and the diagnostics that its output is to have.
 type workspace struct {
-	path        string
-	models      []*translate.Model
+	*pipeline.Snapshot
 	diagnostics []eventb.Diagnostic
 }
 
@@ -29,21 +29,16 @@ func readProjects(ctx context.Context, path string) ([]*eventb.Project, error) {
 
 // readWorkspace reads and checks the projects at path, and prints nothing.
 func readWorkspace(ctx context.Context, path string) (*workspace, error) {
-	projects, err := readProjects(ctx, path)
+	snapshot, err := pipeline.Open(ctx, path)
+	return newWorkspace(path, snapshot, err)
+}
+
+// newWorkspace takes what came of reading a path.
+func newWorkspace(path string, snapshot *pipeline.Snapshot, err error) (*workspace, error) {
 	if err != nil {
-		return nil, err
+		return nil, pathError{path, err}
 	}
-	w := &workspace{path: path}
-	for i, project := range projects {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		model, diagnostics := translate.Check(project)
-		w.models = append(w.models, model)
-		w.diagnostics = append(w.diagnostics, diagnostics...)
-		projects[i] = nil // its text is no longer needed
-	}
-	return w, nil
+	return &workspace{snapshot, snapshot.Diagnostics()}, nil
 }
 
 // open reads and checks the projects at path, and prints their errors and the warnings that bear
@@ -73,7 +68,7 @@ func (a *app) report(w *workspace, hide func(eventb.Code) bool) error {
 	if hidden > 0 {
 		a.errs.Printf("%s not shown; see evb validate\n", terminal.Count(hidden, "minor warning"))
 	}
-	if invalid := w.invalidComponents(); len(invalid) > 0 {
+	if invalid := w.Invalid(); len(invalid) > 0 {
 		a.errs.Printf("left out because of errors: %s\n", nameList(invalid))
 		a.raise(exitError)
 	}
@@ -83,40 +78,4 @@ func (a *app) report(w *workspace, hide func(eventb.Code) bool) error {
 // writeJSON prints the JSON object of a command, with the workspace's diagnostics.
 func (a *app) writeJSON(w *workspace, fields ...jsondoc.Field) error {
 	return jsondoc.Write(a.out, w.diagnostics, fields...)
-}
-
-// qualify returns the name by which a person knows something of a project: with the project's
-// name before it if there are several.
-func (w *workspace) qualify(project, name string) string {
-	if len(w.models) > 1 {
-		return project + "/" + name
-	}
-	return name
-}
-
-// componentNames returns the qualified names of the components that keep accepts.
-func (w *workspace) componentNames(keep func(*translate.Component) bool) []string {
-	var names []string
-	for _, model := range w.models {
-		for _, c := range model.Components() {
-			if keep(c) {
-				names = append(names, w.qualify(model.Name, c.Name))
-			}
-		}
-	}
-	return names
-}
-
-func (w *workspace) invalidComponents() []string {
-	return w.componentNames(func(c *translate.Component) bool { return c.Invalid })
-}
-
-func (w *workspace) machineNames() []string {
-	var names []string
-	for _, model := range w.models {
-		for _, m := range model.Machines {
-			names = append(names, w.qualify(model.Name, m.Name))
-		}
-	}
-	return names
 }

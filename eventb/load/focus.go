@@ -10,8 +10,8 @@ import (
 )
 
 // componentFile reads one file, and those of its neighbours on which it depends.
-func componentFile(ctx context.Context, file string) ([]*eventb.Project, error) {
-	t := folderTree(filepath.Dir(file))
+func (o Overlay) componentFile(ctx context.Context, file string) ([]*eventb.Project, error) {
+	t := o.folderTree(filepath.Dir(file))
 	f, err := t.list(".")
 	if err != nil {
 		return nil, err

@@ -29,16 +29,23 @@ var ErrNoProject = errors.New("no Event-B project: found no .bum, .buc or .event
 // Path reads the projects at a path, in order of their folders. There is at
 // least one unless the error is not nil.
 func Path(ctx context.Context, name string) ([]*eventb.Project, error) {
+	return Overlay(nil).Path(ctx, name)
+}
+
+// Path is like the function [Path], with the overlay's files in place of those that are stored.
+func (o Overlay) Path(ctx context.Context, name string) ([]*eventb.Project, error) {
 	info, err := os.Stat(name)
 	switch {
+	case o.has(name) && readerFor(name) != nil:
+		return o.componentFile(ctx, name)
 	case err != nil:
 		return nil, fmt.Errorf("%s: %w", name, cause(err))
 	case info.IsDir():
-		return folderTree(name).projects(ctx)
+		return o.folderTree(name).projects(ctx)
 	case strings.EqualFold(filepath.Ext(name), ".zip"):
 		return archive(ctx, name)
 	case readerFor(name) != nil:
-		return componentFile(ctx, name)
+		return o.componentFile(ctx, name)
 	}
 	return nil, fmt.Errorf("%s is no project folder, .zip archive, or .bum, .buc or .eventb file", name)
 }
@@ -109,11 +116,7 @@ type tree struct {
 }
 
 func folderTree(dir string) *tree {
-	name := filepath.Base(dir)
-	if absolute, err := filepath.Abs(dir); err == nil {
-		name = filepath.Base(absolute)
-	}
-	return &tree{fsys: os.DirFS(dir), root: dir, name: name}
+	return &tree{fsys: os.DirFS(dir), root: dir, name: filepath.Base(absolute(dir))}
 }
 
 // display returns a path within the tree as the user would spell it.

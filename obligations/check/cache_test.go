@@ -58,18 +58,48 @@ func TestAnEditSolvesOnlyWhatDependsOnIt(t *testing.T) {
 		solved   []string
 	}{
 		{"event join any p where @new", "event   enrol any p where @fresh", nil},
-		{"@member p ∈ members then @a chair", "@member p ∈ members ∖ {chair} then @a chair", []string{"elect/chair/INV", "elect/meetings/INV"}},
+		// Only one of the event's proofs uses the guard.
+		{"@member p ∈ members then @a chair", "@member p ∈ members ∖ {chair} then @a chair", []string{"elect/chair/INV"}},
 		{"meetings + 1", "meetings + 2", []string{"elect/meetings/INV"}},
-		// The sequent of leave/chair/INV stays, but its counterexample shows the state after.
-		{"members ∖ {p}", "members ∖ {p} @b meetings ≔ 0", []string{"leave/chair/INV", "leave/meetings/INV"}},
+		{"members ∖ {p}", "members ∖ {p} @b meetings ≔ 0", []string{"leave/meetings/INV"}},
+		// The counterexample still stands under the first new hypothesis, and not under the second.
+		{"@meetings meetings ∈ ℕ", "@meetings meetings ∈ ℕ theorem @idle meetings ≥ 0", []string{"idle/THM"}},
+		{"@member p ∈ members then @a members", "@member p ∈ members @later meetings > 5 then @a members", []string{"leave/chair/INV"}},
 	} {
 		if _, solved := runCached(t, dir, strings.Replace(club, edit.old, edit.new, 1), check.Options{}); !slices.Equal(solved, edit.solved) {
 			t.Errorf("%q solved %v, want %v", edit.new, solved, edit.solved)
 		}
 	}
-	stronger := strings.Replace(club, "founder ∈ PERSON", "PERSON = {founder}", 1)
-	if outcome, solved := runCached(t, dir, stronger, check.Options{}); len(solved) != len(outcome.Results) {
-		t.Errorf("a new axiom solved only %v", solved)
+}
+
+func TestAProofIsNotKeptWithoutWhatItUses(t *testing.T) {
+	const counter = `context c constants top axioms @top top = 9 end
+		machine m sees c variables n invariants @type n ∈ ℤ @low n ≤ 9 events event up where @room n < top then @a n ≔ n + 1 end end`
+	for _, edit := range [][2]string{{"top = 9", "top = 10"}, {"n < top", "n ≤ top"}, {"n + 1", "n + 2"}, {"@room n < top", "@room n ∈ ℤ"}} {
+		dir := t.TempDir()
+		before, _ := runCached(t, dir, counter, check.Options{})
+		after, _ := runCached(t, dir, strings.Replace(counter, edit[0], edit[1], 1), check.Options{})
+		if was, is := findings(before)["up/low/INV"].Verdict, findings(after)["up/low/INV"].Verdict; was != check.Proved || is != check.Refuted {
+			t.Errorf("with %s it goes from %s to %s", edit[1], was, is)
+		}
+	}
+}
+
+func TestAProofIsNotKeptFromAHypothesisThatNowComesLater(t *testing.T) {
+	dir := t.TempDir()
+	runCached(t, dir, "context c constants n axioms @type n ∈ ℤ @a n > 5 theorem @t n > 0 end", check.Options{})
+	outcome, _ := runCached(t, dir, "context c constants n axioms @type n ∈ ℤ theorem @t n > 0 @a n > 5 end", check.Options{})
+	if got := findings(outcome)["t/THM"]; got.Verdict != check.Refuted {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestAProofIsNotKeptAtAnotherType(t *testing.T) {
+	dir := t.TempDir()
+	const pigeons = "context c sets S constants a b d axioms @type a ∈ BOOL ∧ b ∈ BOOL ∧ d ∈ BOOL theorem @t a = b ∨ b = d ∨ a = d end"
+	runCached(t, dir, pigeons, check.Options{})
+	if outcome, _ := runCached(t, dir, strings.ReplaceAll(pigeons, "BOOL", "S"), check.Options{}); findings(outcome)["t/THM"].Verdict != check.Refuted {
+		t.Errorf("got %+v", outcome.Results)
 	}
 }
 

@@ -211,7 +211,7 @@ func (r *run) solve(ctx context.Context, s *sequent, result *Result) {
 	result.Finding = a.Finding
 	r.rememberAnswer(ctx, s, o, a)
 	select {
-	case <-s.paused: // Its translations need not outlive the obligation.
+	case <-s.paused: // It need not outlive the obligation.
 	default:
 	}
 }

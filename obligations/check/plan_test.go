@@ -69,7 +69,7 @@ func TestDecide(t *testing.T) {
 			// A busy machine can use up the share of a step that takes no time, but not at every limit.
 			var got answer
 			for timeout := 200 * time.Millisecond; timeout < time.Minute; timeout *= 4 {
-				got = decide(t.Context(), plan, &sequent{}, timeout)
+				got = decide(t.Context(), plan, nil, timeout)
 				if reflect.DeepEqual(got.Finding, test.want) && got.footing == test.footing {
 					return
 				}

@@ -11,6 +11,7 @@ import (
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/check"
+	"github.com/evb-toolkit/evb/obligations/pipeline"
 	"github.com/evb-toolkit/evb/translate"
 )
 
@@ -80,7 +81,7 @@ func checkFrame(r *Report) frame {
 		terminal.Count(len(r.Entries), "obligation"), fmt.Sprintf("%.1f s", r.Elapsed.Seconds()), "evb " + r.Version, r.Solver,
 	}, " · ")
 	tally, good := TallyOf(r.Entries), "Nothing refuted"
-	switch accepted := r.Count(Accepted); {
+	switch accepted := r.Count(pipeline.Accepted); {
 	case len(r.Entries) == 0:
 		good = "Nothing to check"
 	case tally.Proved == len(r.Entries):
@@ -88,7 +89,7 @@ func checkFrame(r *Report) frame {
 	case accepted > 0:
 		good += fmt.Sprintf("; %d accepted by the baseline", accepted)
 	}
-	failed, undecided := r.Count(Failed), r.Count(Undecided)
+	failed, undecided := r.Count(pipeline.Failed), r.Count(pipeline.Undecided)
 	f.Status = newStatus(r.Diagnostics, failed, undecided, [...]string{fmt.Sprint(failed, " refuted"), fmt.Sprint(undecided, " undecided"), good})
 	for _, n := range tally.counts() {
 		f.Tiles = append(f.Tiles, tile{n.verdict, n.count, string(n.verdict), verdictMeanings[n.verdict]})

@@ -6,7 +6,9 @@ package report
 import (
 	"slices"
 
+	"github.com/evb-toolkit/evb/cmd/evb/internal/jsondoc"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
+	"github.com/evb-toolkit/evb/obligations/check"
 	"github.com/evb-toolkit/evb/translate"
 )
 
@@ -24,8 +26,9 @@ type sequentStore struct {
 }
 
 type packedSequent struct {
-	Ranges [][2]int  `json:"ranges"` // of hypotheses, each without its end
-	About  [4]textID `json:"about"`  // goal, position, grounds and advice
+	Ranges [][2]int  `json:"ranges"`         // of hypotheses, each without its end
+	Uses   []int     `json:"uses,omitempty"` // the hypotheses that a proof needs
+	About  [4]textID `json:"about"`          // goal, position, grounds and advice
 }
 
 func newSequentStore(p *terminal.Printer, r *Report) *sequentStore {
@@ -33,13 +36,17 @@ func newSequentStore(p *terminal.Printer, r *Report) *sequentStore {
 	// The last obligation of a component tends to have the most hypotheses. Numbered first, they make long ranges.
 	for i := range slices.Backward(r.Entries) {
 		e := &r.Entries[i]
-		s.Sequents = append(s.Sequents, packedSequent{s.ranges(e.Obligation.Hypotheses()), [...]textID{
+		s.Sequents = append(s.Sequents, packedSequent{s.ranges(e.Obligation.Hypotheses()), s.uses(e), [...]textID{
 			s.text(p.Sprintf("%s", e.Obligation.Goal)), s.text(p.Sprintf("%s", e.Obligation.Pos)),
 			s.text(p.Notation(e.Grounds())), s.text(p.Sprintf("%s", e.Advice)),
 		}})
 	}
 	slices.Reverse(s.Sequents)
 	return s
+}
+
+func (s *sequentStore) uses(e *Entry) []int {
+	return jsondoc.Map(e.Uses, func(u check.Use) int { return s.number(u.Hypothesis) })
 }
 
 func (s *sequentStore) ranges(hypotheses []*translate.Predicate) [][2]int {

@@ -21,6 +21,7 @@ import (
 	"github.com/evb-toolkit/evb/eventb/load"
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/check"
+	"github.com/evb-toolkit/evb/obligations/pipeline"
 	"github.com/evb-toolkit/evb/obligations/policy"
 	"github.com/evb-toolkit/evb/obligations/solver/solvertest"
 	"github.com/evb-toolkit/evb/translate"
@@ -39,7 +40,10 @@ func checked(t *testing.T, project *eventb.Project) *Report {
 		t.Fatal(err)
 	}
 	r := &Report{Version: "devel", Solver: outcome.Solver, Elapsed: time.Since(start), Models: []*translate.Model{model}, Diagnostics: diagnostics}
-	r.Add(outcome.Results, Standard{})
+	standings := map[check.Verdict]pipeline.Standing{check.Proved: pipeline.Passed, check.Bounded: pipeline.Passed, check.Refuted: pipeline.Failed, check.Unknown: pipeline.Undecided}
+	for _, result := range outcome.Results {
+		r.Add([]pipeline.Entry{{Result: result, Standing: standings[result.Verdict]}})
+	}
 	return r
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/check"
+	"github.com/evb-toolkit/evb/obligations/pipeline"
 )
 
 type jsonResult struct {
@@ -18,12 +19,15 @@ type jsonResult struct {
 	File           string            `json:"file"`
 	Line           int               `json:"line"`
 	Verdict        check.Verdict     `json:"verdict"`
-	Standing       Standing          `json:"standing"`
+	Standing       pipeline.Standing `json:"standing"`
 	By             string            `json:"by,omitempty"`
 	Reason         string            `json:"reason"`
 	Advice         string            `json:"advice,omitempty"`
 	Seconds        float64           `json:"seconds"`
 	Cached         bool              `json:"cached,omitempty"`
+	Uses           []jsonUse         `json:"uses,omitzero"`
+	RestsOn        []string          `json:"restsOn,omitempty"`
+	Contradictory  bool              `json:"contradictory,omitempty"`
 	Scope          map[string]int    `json:"scope,omitzero"`
 	Members        int               `json:"members,omitempty"`
 	Limits         []string          `json:"limits,omitempty"`
@@ -35,13 +39,16 @@ type jsonResult struct {
 }
 
 func writeJSON(p *terminal.Printer, r *Report) error {
-	return jsondoc.Write(p, r.Diagnostics,
-		jsondoc.List("results", r.Entries, newJSONResult),
+	fields := []jsondoc.Field{jsondoc.List("results", r.Entries, newJSONResult)}
+	if r.Unused != nil {
+		fields = append(fields, jsondoc.List("unused", r.Unused, newJSONUnused))
+	}
+	return jsondoc.Write(p, r.Diagnostics, append(fields,
 		jsondoc.Field{Key: "summary", Value: TallyOf(r.Entries)},
 		jsondoc.Field{Key: "evb", Value: r.Version},
 		jsondoc.Field{Key: "solver", Value: r.Solver},
 		jsondoc.Field{Key: "seconds", Value: seconds(r.Elapsed)},
-	)
+	)...)
 }
 
 func newJSONResult(e Entry) jsonResult {
@@ -49,7 +56,8 @@ func newJSONResult(e Entry) jsonResult {
 	result := jsonResult{
 		Project: o.Project, Component: o.Component, Name: o.Name, Kind: o.Kind, File: o.Pos.File, Line: o.Pos.Line,
 		Verdict: e.Verdict, Standing: e.Standing, By: e.By, Reason: e.Reason, Advice: e.Advice,
-		Seconds: seconds(e.Elapsed), Cached: e.Cached, Scope: e.Scope, Members: e.Members, Limits: e.Limits, Infinite: e.Infinite,
+		Seconds: seconds(e.Elapsed), Cached: e.Cached, Scope: e.Scope, Members: e.Members,
+		Uses: newJSONUses(e), RestsOn: e.restsOn(), Contradictory: e.Contradictory, Limits: e.Limits, Infinite: e.Infinite,
 	}
 	if result.Scope == nil && (e.Verdict == check.Bounded || e.Verdict == check.Refuted) {
 		result.Scope = map[string]int{}

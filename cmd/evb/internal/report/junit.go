@@ -13,6 +13,7 @@ import (
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/obligations/check"
+	"github.com/evb-toolkit/evb/obligations/pipeline"
 )
 
 // A junitSuite is a testsuite element, or the testsuites element that holds them all.
@@ -86,12 +87,12 @@ func obligationCase(p *terminal.Printer, r *Report, e *Entry) junitCase {
 	c := junitCase{Name: terminal.Safe(e.Obligation.Name), Time: junitTime(e.Elapsed)}
 	grounds := string(p.Notation(e.Grounds()))
 	switch {
-	case e.Standing == Failed || e.Standing == Undecided:
+	case e.Standing == pipeline.Failed || e.Standing == pipeline.Undecided:
 		c.Failure = &junitNote{Type: string(e.Verdict), Message: grounds, Text: xmlText(plain(p, func(p *terminal.Printer) {
 			writeHeading(p, r, e)
 			writeDetails(p, e, r.Verbose)
 		}))}
-	case e.Standing == Accepted:
+	case e.Standing == pipeline.Accepted:
 		c.Skipped = &junitNote{Message: "accepted by the baseline: " + grounds}
 	case e.Verdict == check.Bounded:
 		c.Output = &junitNote{Text: "bounded: " + xmlText(grounds)}

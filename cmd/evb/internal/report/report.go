@@ -9,6 +9,7 @@ import (
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/obligations/check"
+	"github.com/evb-toolkit/evb/obligations/pipeline"
 	"github.com/evb-toolkit/evb/translate"
 )
 
@@ -21,50 +22,25 @@ type Report struct {
 	Diagnostics []eventb.Diagnostic // of the models, then those of the check
 	Entries     []Entry             // in model order
 	Verbose     bool                // a format for people lists passed obligations too
+	Why         bool                // the text lists what each proof uses
+	// Unused is listed if it is not nil. Partial says that some obligations were left out.
+	Unused  []pipeline.Unused
+	Partial bool
 }
 
 // An Entry is a result, and what it means for the exit code.
-type Entry struct {
-	check.Result
-	Standing Standing
-}
+type Entry pipeline.Entry
 
-// A Standing is how a verdict counts, given the user's demands.
-type Standing string
-
-// The standings.
-const (
-	Passed    Standing = "passed"    // proved, or bounded when that is enough
-	Failed    Standing = "failed"    // refuted
-	Undecided Standing = "undecided" // unknown, or bounded when a proof is required
-	Accepted  Standing = "accepted"  // undecided, and no worse than in the baseline
-)
-
-// A Standard is what the user demands of verdicts.
-type Standard struct {
-	RequireProof bool
-	Baseline     Baseline
-}
-
-// Add judges the results and appends them to the report, whose Models must be set.
-func (r *Report) Add(results []check.Result, standard Standard) {
-	r.Entries = slices.Grow(r.Entries, len(results))
-	for _, result := range results {
-		standing := Undecided
-		switch {
-		case result.Verdict == check.Refuted:
-			standing = Failed
-		case result.Verdict == check.Proved, result.Verdict == check.Bounded && !standard.RequireProof:
-			standing = Passed
-		case standard.Baseline.accepts(result, len(r.Models) > 1):
-			standing = Accepted
-		}
-		r.Entries = append(r.Entries, Entry{result, standing})
+// Add appends the entries of a check.
+func (r *Report) Add(entries []pipeline.Entry) {
+	r.Entries = slices.Grow(r.Entries, len(entries))
+	for _, e := range entries {
+		r.Entries = append(r.Entries, Entry(e))
 	}
 }
 
 // Count returns the number of entries with the given standing.
-func (r *Report) Count(standing Standing) int {
+func (r *Report) Count(standing pipeline.Standing) int {
 	n := 0
 	for i := range r.Entries {
 		if r.Entries[i].Standing == standing {

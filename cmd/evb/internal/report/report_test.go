@@ -13,6 +13,7 @@ import (
 	"github.com/evb-toolkit/evb/eventb/load"
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/check"
+	"github.com/evb-toolkit/evb/obligations/pipeline"
 	"github.com/evb-toolkit/evb/translate"
 )
 
@@ -20,9 +21,9 @@ import (
 func untried(project *eventb.Project) *Report {
 	model, diagnostics := translate.Check(project)
 	r := &Report{Models: []*translate.Model{model}, Diagnostics: diagnostics}
-	r.Add(jsondoc.Map(obligations.Generate(model), func(o *obligations.Obligation) check.Result {
-		return check.Result{Obligation: o, Finding: check.Finding{Verdict: check.Unknown, Reason: "not tried"}}
-	}), Standard{})
+	r.Add(jsondoc.Map(obligations.Generate(model), func(o *obligations.Obligation) pipeline.Entry {
+		return pipeline.Entry{Result: check.Result{Obligation: o, Finding: check.Finding{Verdict: check.Unknown, Reason: "not tried"}}, Standing: pipeline.Undecided}
+	}))
 	return r
 }
 

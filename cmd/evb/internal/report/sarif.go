@@ -14,6 +14,7 @@ import (
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/obligations/check"
+	"github.com/evb-toolkit/evb/obligations/pipeline"
 )
 
 const sarifSchema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
@@ -59,7 +60,7 @@ func writeSARIF(p *terminal.Printer, r *Report) error {
 		run.add(diagnosticRule(d), d.Pos, d.Component+"/"+d.Element, terminal.Safe(message))
 	}
 	for i := range r.Entries {
-		if e := &r.Entries[i]; e.Standing == Failed || e.Standing == Undecided {
+		if e := &r.Entries[i]; e.Standing == pipeline.Failed || e.Standing == pipeline.Undecided {
 			run.add(verdictRules[e.Verdict], e.Obligation.Pos, e.Obligation.FullName(), plain(p, func(p *terminal.Printer) {
 				p.Printf("%s is %s: %s\n", r.Name(e), e.Verdict, shorten(p, e.subject().String()))
 				writeDetails(p, e, r.Verbose)

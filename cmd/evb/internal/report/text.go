@@ -13,6 +13,7 @@ import (
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations/check"
+	"github.com/evb-toolkit/evb/obligations/pipeline"
 )
 
 // A look is how a verdict is marked.
@@ -29,7 +30,7 @@ var looks = map[check.Verdict]look{
 }
 
 func writeText(p *terminal.Printer, r *Report) error {
-	for _, standing := range []Standing{Failed, Undecided} {
+	for _, standing := range []pipeline.Standing{pipeline.Failed, pipeline.Undecided} {
 		for i := range r.Entries {
 			if e := &r.Entries[i]; e.Standing == standing {
 				writeHeading(p, r, e)
@@ -38,7 +39,11 @@ func writeText(p *terminal.Printer, r *Report) error {
 			}
 		}
 	}
+	writeDependents(p, r)
 	writeAcceptable(p, r)
+	if r.Unused != nil {
+		writeUnused(p, r)
+	}
 	writeTable(p, r)
 	writeTotals(p, r)
 	return nil
@@ -65,15 +70,19 @@ func writeAcceptable(p *terminal.Printer, r *Report) {
 	listed := 0
 	for i := range r.Entries {
 		e := &r.Entries[i]
-		ordinary := e.Standing == Accepted || e.Verdict == check.Proved && (e.By == check.ByProver || e.By == check.BySearch)
-		if e.Standing == Failed || e.Standing == Undecided || ordinary && !r.Verbose {
+		ordinary := e.Standing == pipeline.Accepted || e.Verdict == check.Proved && (e.By == check.ByProver || e.By == check.BySearch)
+		explained := r.Why && e.Verdict == check.Proved
+		if e.Standing == pipeline.Failed || e.Standing == pipeline.Undecided || ordinary && !r.Verbose && !explained {
 			continue
 		}
-		if listed++; listed <= shown || r.Verbose {
+		if listed++; listed <= shown || r.Verbose || r.Why {
 			p.Printf("%s %s   %s\n", mark(p, e.Verdict), r.Name(e), p.Paint(terminal.Dim, spell(p, e.Grounds())))
 		}
+		if explained {
+			writeUses(p, e)
+		}
 	}
-	if listed > shown && !r.Verbose {
+	if listed > shown && !r.Verbose && !r.Why {
 		p.Printf("and %d more, which --verbose lists\n", listed-shown)
 	}
 	if listed > 0 {
@@ -85,11 +94,11 @@ func writeAcceptable(p *terminal.Printer, r *Report) {
 func (e *Entry) Grounds() string {
 	switch {
 	case e.Verdict == check.Proved && e.By == check.BySearch:
-		return "proved by exhaustive search"
+		return "proved by exhaustive search" + e.proviso()
 	case e.Verdict == check.Proved && e.By == check.ByProver:
-		return "proved"
+		return "proved" + e.proviso()
 	case e.Verdict == check.Proved:
-		return "proved by " + e.By
+		return "proved by " + e.By + e.proviso()
 	case e.Verdict == check.Refuted:
 		return "refuted: " + e.Counterexample.Because
 	case e.Verdict == check.Bounded:
@@ -165,7 +174,7 @@ func writeTotals(p *terminal.Printer, r *Report) {
 			separator = ", "
 		}
 	}
-	if n := r.Count(Accepted); n > 0 {
+	if n := r.Count(pipeline.Accepted); n > 0 {
 		p.Printf("; %d accepted by the baseline", n)
 	}
 	notes := fmt.Sprintf("%.1f s", r.Elapsed.Seconds())

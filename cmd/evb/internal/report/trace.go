@@ -9,6 +9,7 @@ import (
 	"github.com/evb-toolkit/evb/cmd/evb/internal/jsondoc"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
 	"github.com/evb-toolkit/evb/obligations/check"
+	"github.com/evb-toolkit/evb/obligations/pipeline"
 	"github.com/evb-toolkit/evb/obligations/trace"
 	"github.com/evb-toolkit/evb/translate"
 )
@@ -33,22 +34,16 @@ type Trace struct {
 
 // Standing says how the trace counts. A run is bad news only if it ends in a deadlock,
 // and finding none is good news only if no run was left out.
-func (t Trace) Standing() Standing {
-	switch {
-	case t.Kind == ToDeadlock && t.Run != nil:
-		return Failed
-	case t.Run != nil || t.Kind == ToDeadlock && t.Complete():
-		return Passed
-	}
-	return Undecided
+func (t Trace) Standing() pipeline.Standing {
+	return pipeline.JudgeTrace(t.Result, t.Kind == ToDeadlock)
 }
 
 // look returns the verdict on an obligation that the trace is marked like.
 func (t Trace) look() check.Verdict {
-	if t.Run == nil && !t.Proved && t.Standing() == Passed {
+	if t.Run == nil && !t.Proved && t.Standing() == pipeline.Passed {
 		return check.Bounded
 	}
-	return map[Standing]check.Verdict{Passed: check.Proved, Failed: check.Refuted, Undecided: check.Unknown}[t.Standing()]
+	return map[pipeline.Standing]check.Verdict{pipeline.Passed: check.Proved, pipeline.Failed: check.Refuted, pipeline.Undecided: check.Unknown}[t.Standing()]
 }
 
 // WriteTraces writes the traces. Unless each is to be in full, a run is only its events' labels.

@@ -59,6 +59,8 @@ function details(index) {
   const cell = element("td", "", element("p", "", grounds, " ", element("span", "place", place)));
   cell.colSpan = 3;
   if (advice) cell.append(element("p", "", `Try: ${advice}`));
+  const used = (store.sequents[index].uses ?? []).map((n) => texts(store.hypotheses[n])[1]);
+  if (used.length > 0) cell.append(element("p", "uses", `Uses ${used.join(", ")}`));
   const card = document.getElementById(`refuted-${index}`);
   if (card) {
     cell.append(link("Show the counterexample", () => {

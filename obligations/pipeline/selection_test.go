@@ -1,4 +1,4 @@
-package main
+package pipeline
 
 import (
 	"fmt"
@@ -9,8 +9,8 @@ import (
 	"github.com/evb-toolkit/evb/translate/translatetest"
 )
 
-func textWorkspace(t *testing.T, source string) *workspace {
-	return &workspace{path: "PATH", models: []*translate.Model{translatetest.Text(t, source)}}
+func textSnapshot(t *testing.T, source string) *Snapshot {
+	return &Snapshot{path: "PATH", models: []*translate.Model{translatetest.Text(t, source)}}
 }
 
 func TestSmallModelsWithHugeObligationsAreRefused(t *testing.T) {
@@ -24,7 +24,7 @@ func TestSmallModelsWithHugeObligationsAreRefused(t *testing.T) {
 		"invariants @i " + sum + " > 0 events event e then @a x ≔ " + sum + " end": "the goal of m/e/i/INV has more than",
 		"invariants " + invariants.String() + " events " + events.String():         "more than 1000000 obligations",
 	} {
-		_, err := new(selection).obligations(textWorkspace(t, "machine m variables x "+source+" end"))
+		_, err := new(Selection).obligations(textSnapshot(t, "machine m variables x "+source+" end"))
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
@@ -44,7 +44,7 @@ func TestTheDefaultMachineIsTheMostRefined(t *testing.T) {
 		{chain, []string{"a", "b"}, "choose one machine with --machine: a, b"},
 		{"context c end", nil, "PATH has no machine"},
 	} {
-		m, err := (&selection{components: test.names}).machine(textWorkspace(t, test.source))
+		m, err := textSnapshot(t, test.source).Machine(Selection{Components: test.names})
 		got := fmt.Sprint(err)
 		if err == nil {
 			got = m.Name

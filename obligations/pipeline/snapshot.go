@@ -1,0 +1,111 @@
+// Package pipeline takes a project from its files to its verdicts. Every command that checks
+// a model is a client of it, and so can an editor or any other program be.
+//
+// A [Snapshot] is the checked models of some files, or of an editor's buffers, at one moment.
+// A [Selection] picks obligations or machines from it. A [Checker] lives as long as its client,
+// owns the solvers, the translations and the cache, and makes a [Report] of each check.
+package pipeline
+
+import (
+	"context"
+	"io/fs"
+
+	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/load"
+	"github.com/evb-toolkit/evb/translate"
+)
+
+// Sources say where projects are.
+type Sources struct {
+	// Path is a project folder, a workspace, an archive or one component's file.
+	Path string
+	// FS, if set, is searched for projects in place of the folder Path, which then only names it.
+	FS      fs.FS
+	Overlay load.Overlay
+}
+
+// A Snapshot is some checked projects. It is immutable, and so is all that its methods return.
+type Snapshot struct {
+	path        string
+	fsys        fs.FS
+	models      []*translate.Model
+	diagnostics []eventb.Diagnostic
+	memos       map[string]*translate.Memo // by project
+}
+
+// Open is [Load] for the files at a path.
+func Open(ctx context.Context, path string) (*Snapshot, error) { return Load(ctx, Sources{Path: path}) }
+
+// Load reads and checks projects. A fault in a model is among the snapshot's diagnostics; an
+// error means that there is no project to speak of.
+func Load(ctx context.Context, sources Sources) (*Snapshot, error) {
+	return (&Snapshot{path: sources.Path, fsys: sources.FS}).Reload(ctx, sources.Overlay)
+}
+
+// Reload returns a snapshot of the same files as they are now, under another overlay. It shares
+// with s each component whose source and whose ancestors have not changed.
+func (s *Snapshot) Reload(ctx context.Context, overlay load.Overlay) (*Snapshot, error) {
+	var projects []*eventb.Project
+	var err error
+	if s.fsys != nil {
+		projects, err = overlay.FS(ctx, s.fsys, s.path)
+	} else {
+		projects, err = overlay.Path(ctx, s.path)
+	}
+	if err != nil {
+		return nil, err
+	}
+	next := &Snapshot{path: s.path, fsys: s.fsys, memos: map[string]*translate.Memo{}}
+	for _, project := range projects {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		model, diagnostics, memo := translate.Recheck(project, s.memos[project.Name])
+		next.models, next.diagnostics, next.memos[project.Name] = append(next.models, model), append(next.diagnostics, diagnostics...), memo
+	}
+	return next, nil
+}
+
+// Path returns the path of the sources.
+func (s *Snapshot) Path() string { return s.path }
+
+// Models returns the projects, in the order of their folders. There is at least one.
+func (s *Snapshot) Models() []*translate.Model { return s.models[:len(s.models):len(s.models)] }
+
+// Diagnostics returns the errors and warnings of all the projects.
+func (s *Snapshot) Diagnostics() []eventb.Diagnostic {
+	return s.diagnostics[:len(s.diagnostics):len(s.diagnostics)]
+}
+
+// Qualify returns the name by which a person knows something of a project: with the project's
+// name before it if there are several.
+func (s *Snapshot) Qualify(project, name string) string {
+	if len(s.models) > 1 {
+		return project + "/" + name
+	}
+	return name
+}
+
+// Invalid returns the qualified names of the components that have errors, or depend on one that has.
+func (s *Snapshot) Invalid() []string {
+	var names []string
+	for _, model := range s.models {
+		for _, c := range model.Components() {
+			if c.Invalid {
+				names = append(names, s.Qualify(model.Name, c.Name))
+			}
+		}
+	}
+	return names
+}
+
+// MachineNames returns the qualified names of all machines.
+func (s *Snapshot) MachineNames() []string {
+	var names []string
+	for _, model := range s.models {
+		for _, m := range model.Machines {
+			names = append(names, s.Qualify(model.Name, m.Name))
+		}
+	}
+	return names
+}
