@@ -117,7 +117,7 @@ func (u *unit) visit() {
 	u.describeRepeats()
 	slices.SortStableFunc(u.found, func(a, b eventb.Diagnostic) int { return cmp.Compare(a.Pos.Line, b.Pos.Line) })
 	u.diagnostics = append(u.diagnostics, u.found...)
-	if u.memo != nil && !u.component.Invalid {
+	if u.memo != nil && u.canBeKept() {
 		u.remember()
 	}
 	u.names, u.found, u.repeats = nil, nil, nil

@@ -12,6 +12,7 @@ import (
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/eventb/convert"
 	"github.com/evb-toolkit/evb/eventb/output"
+	"github.com/evb-toolkit/evb/obligations/pipeline"
 )
 
 func init() { register((*app).convertCommand) }
@@ -63,7 +64,7 @@ func (a *app) convert(ctx context.Context, path string, options convertOptions) 
 			}
 		}
 	}
-	if err := a.report(&workspace{diagnostics: diagnostics}, func(eventb.Code) bool { return false }); err != nil {
+	if err := a.report(&workspace{new(pipeline.Snapshot), diagnostics}, func(eventb.Code) bool { return false }); err != nil {
 		return err
 	}
 

@@ -115,7 +115,7 @@ func (a *app) compareVersions(ctx context.Context, oldPath, newPath string) (com
 	if err != nil {
 		return comparison{}, err
 	}
-	c := comparison{read: &workspace{diagnostics: slices.Concat(before.diagnostics, after.diagnostics)}}
+	c := comparison{read: &workspace{new(pipeline.Snapshot), slices.Concat(before.diagnostics, after.diagnostics)}}
 	if old, m := focusedMachine(before), focusedMachine(after); old != nil && m != nil && old.Name != m.Name {
 		// The files of two machines, which are not versions of each other.
 		if filepath.Dir(oldPath) == filepath.Dir(newPath) {

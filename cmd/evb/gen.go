@@ -82,7 +82,7 @@ func (a *app) generateYices(r genRequest, capacity int) ([]output.File, error) {
 			return nil, fmt.Errorf("%s holds several projects; give the path of one, or choose with --machine PROJECT/NAME", w.Path())
 		}
 	}
-	machines, err := a.fixConstants(w, r.set, machines...)
+	machines, err = a.fixConstants(w, r.set, machines...)
 	if err != nil {
 		return nil, err
 	}

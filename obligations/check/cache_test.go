@@ -61,7 +61,7 @@ func TestAnEditSolvesOnlyWhatDependsOnIt(t *testing.T) {
 		// Only one of the event's proofs uses the guard.
 		{"@member p ∈ members then @a chair", "@member p ∈ members ∖ {chair} then @a chair", []string{"elect/chair/INV"}},
 		{"meetings + 1", "meetings + 2", []string{"elect/meetings/INV"}},
-		{"members ∖ {p}", "members ∖ {p} @b meetings ≔ 0", []string{"leave/meetings/INV"}},
+		{"members ∖ {p}", "members ∖ {p} @b meetings ≔ 7", []string{"leave/meetings/INV"}},
 		// The counterexample still stands under the first new hypothesis, and not under the second.
 		{"@meetings meetings ∈ ℕ", "@meetings meetings ∈ ℕ theorem @idle meetings ≥ 0", []string{"idle/THM"}},
 		{"@member p ∈ members then @a members", "@member p ∈ members @later meetings > 5 then @a members", []string{"leave/chair/INV"}},

@@ -145,29 +145,27 @@ func (r *run) under(results []Result) []*layer {
 	return ls.list
 }
 
-// blame records a contradiction that a proof has met, in the highest layer that takes part.
-// One that needs a witness or an action is not of the layers.
-func (l *layer) blame(uses []Use) {
-	if len(uses) == 0 {
-		return
+// blame records a contradiction that a proof has met, in the lowest layer that has all its
+// clauses. It reports whether there is one: witnesses and actions are in none.
+func (l *layer) blame(uses []Use) bool {
+	has := func(clause *translate.Predicate) bool {
+		return slices.ContainsFunc(uses, func(u Use) bool { return u.Hypothesis == clause })
 	}
-	highest, seen := uses[len(uses)-1].Hypothesis, map[*layer]bool{}
-	for queue := []*layer{l}; len(queue) > 0; queue = queue[1:] {
-		next := queue[0]
-		if seen[next] {
-			continue
-		}
-		seen[next], queue = true, append(queue, next.below...)
-		if next.met != nil || !slices.Contains(next.own, highest) {
-			continue
-		}
-		for i, clause := range next.own {
-			if slices.ContainsFunc(uses, func(u Use) bool { return u.Hypothesis == clause }) {
-				next.met = append(next.met, i)
+	visible := slices.Concat(l.inherited(), l.own)
+	if l.warning.Code == CodeContradictoryGuards {
+		visible = slices.Concat(l.below[0].inherited(), l.below[0].own, l.own)
+	}
+	if slices.ContainsFunc(uses, func(u Use) bool { return !slices.Contains(visible, u.Hypothesis) }) {
+		return false
+	}
+	if l.met == nil && !slices.ContainsFunc(l.below, func(b *layer) bool { return b.blame(uses) }) {
+		for i, clause := range l.own {
+			if has(clause) {
+				l.met = append(l.met, i)
 			}
 		}
-		return
 	}
+	return true
 }
 
 func (l *layer) diagnostic() eventb.Diagnostic {

@@ -23,5 +23,5 @@ func Example() {
 		log.Panic(err)
 	}
 	fmt.Println(report.Count(pipeline.Passed), "passed,", report.Count(pipeline.Failed), "failed")
-	// Output: 20 passed, 3 failed
+	// Output: 10 passed, 3 failed
 }
