@@ -31,7 +31,7 @@ func (m *Machine) warnIfHollow() {
 			part.Formula = conjunct
 			group := append(touching(before, conjunct), part)
 			switch {
-			case c.Test != nil && c.Test.Op == False || m.isImpossible([]Clause{part}):
+			case c.Test != nil && c.Test.Op == False || m.isImpossible([]Clause{part}) || c.Test != nil && m.isImpossible(counted(conjunct)):
 				m.warnHollow(c, "")
 				return
 			case len(group) > 1 && m.isImpossible(group):
@@ -46,6 +46,25 @@ func (m *Machine) warnIfHollow() {
 			m.warn(CodeNoModel, c, "this invariant is false in every state that the code can hold, so a query that assumes it is unsat")
 		}
 	}
+}
+
+// counted returns what an injection or a surjection implies of the sizes of its two sets.
+func counted(p *formula.Formula) (implied []Clause) {
+	if p.Op != formula.In || !p.Args[1].Op.IsArrow() {
+		return nil
+	}
+	noLarger := func(s, t *formula.Formula) Clause {
+		sizes := formula.New(formula.LessEq, formula.New(formula.Card, s), formula.New(formula.Card, t))
+		return Clause{Formula: formula.New(formula.Implies, formula.New(formula.Finite, t), formula.Conjoin(formula.New(formula.Finite, s), sizes))}
+	}
+	arrow, source, target := p.Args[1].Op.Arrow(), p.Args[1].Args[0], p.Args[1].Args[1]
+	if arrow.Total && arrow.Injective {
+		implied = append(implied, noLarger(source, target))
+	}
+	if arrow.Functional && arrow.Surjective {
+		implied = append(implied, noLarger(target, source))
+	}
+	return implied
 }
 
 func (m *Machine) warnHollow(c Clause, others string) {
