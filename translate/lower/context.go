@@ -162,7 +162,11 @@ func (m *Machine) setAside(constants []*translate.Declaration, conjuncts []*form
 		if l.extents.size(c).least <= float64(l.extents.longest) && !f.partial && (!l.declared[d.Name] || f.domain == nil || !isUnlisted(f.domain)) {
 			return false
 		}
-		if l.declared[d.Name] && f.domain != nil && len(f.rules) > 0 {
+		// Its values at a few arguments do not define a function.
+		isGeneral := func(r rule) bool {
+			return r.pairs.Op != formula.Enumeration && (r.pairs.Op != formula.Comprehension || mentioning(r.pairs.Bound...)(r.pairs.Args[1]))
+		}
+		if l.declared[d.Name] && f.domain != nil && slices.ContainsFunc(f.rules, isGeneral) {
 			l.functions[d.Name] = f
 		} else {
 			l.absent[d.Name] = fmt.Sprintf("the constant %s is infinite, or too large to hold, and no axiom says how to compute it; "+

@@ -23,7 +23,7 @@ const (
 func (m *Machine) warnIfHollow() {
 	var before []Clause
 	for _, c := range m.Axioms[1:] {
-		if c.Theorem {
+		if c.Theorem && c.Test == nil {
 			continue
 		}
 		for _, conjunct := range formula.Conjuncts(c.Formula) {
@@ -42,7 +42,7 @@ func (m *Machine) warnIfHollow() {
 		}
 	}
 	for _, c := range m.Invariants[1:] {
-		if !c.Theorem && c.Test != nil && c.Test.Op == False {
+		if c.Test != nil && (c.Test.Op == False || m.isImpossible([]Clause{c})) {
 			m.warn(CodeNoModel, c, "this invariant is false in every state that the code can hold, so a query that assumes it is unsat")
 		}
 	}

@@ -41,13 +41,20 @@ func TestWhatCannotBeCodeIsRefusedWithARemedy(t *testing.T) {
 		{"", "variables v invariants @i v ⊆ ℕ events event INITIALISATION then @a v :∈ {ℕ} end", "action @a"},
 		{"", "variables v invariants @i v ∈ ℕ ∧ (∀x·x > v ⇒ x mod 7 ≠ v)" + start, "keep x within a finite set or between two bounds"},
 		{"constants k axioms @k ∀x·x > k ⇒ x mod 7 ≠ k", start, "axiom @k"},
-		{"constants f axioms @f f ∈ ℕ → ℕ", "variables v invariants @i v = f(1)" + start, "define it by an axiom or with --set f=…"},
+		{"constants f axioms @f f ∈ ℕ → ℕ @zero f(0) = 0", "variables v invariants @i v = f(1)" + start, "define it by an axiom or with --set f=…"},
 		{"constants f g axioms @t f ∈ ℕ → ℕ ∧ g ∈ ℕ → ℕ @f ∀x·x ∈ ℕ ⇒ f(x) = g(x) + 1 @g ∀x·x ∈ ℕ ⇒ g(x) = f(x + 1) + 1",
 			"variables v invariants @i v = f(1)" + start, "defined by each other"},
 	} {
 		if _, err := withLists(t, c.context, c.machine); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s %s: got %v, want %q", c.context, c.machine, err, c.want)
 		}
+	}
+}
+
+func TestAnInvariantThatNeverHoldsGetsAWarning(t *testing.T) {
+	m, err := withLists(t, "", "variables v invariants @i v ⊆ ℕ theorem @wrong 2 = max({17})"+start)
+	if err != nil || len(m.Warnings) != 1 || m.Warnings[0].Element != "wrong" || m.Warnings[0].Code != lower.CodeNoModel {
+		t.Errorf("got %+v, %v", m, err)
 	}
 }
 
