@@ -56,21 +56,12 @@ func (m *Machine) clauses(first Clause, owner string, predicates []*translate.Pr
 		default:
 			c.Test, _, err = m.formula(p.Formula, nil)
 		}
-		switch {
-		case err == nil:
-		case p.Theorem:
-			c.Test, c.Omitted = nil, oneLine("it is a theorem, and "+err.Error())
-		case m.defines(p.Formula) != "":
-			c.Test, c.Omitted = nil, "it says how "+m.defines(p.Formula)+" is computed"
-		case p.Role == translate.RoleAxiom && m.lists && m.isAside(c.Formula):
-			c.Test, c.Omitted = nil, oneLine(err.Error())
-			for _, x := range formula.FreeNames(c.Formula) {
-				if m.lowerer.relied[x.Name] = m.lowerer.known[x.Name] != nil; m.lowerer.isSetAside(x) {
-					c.Omitted = "it is about all of " + x.Name + ", which is too large to run through"
-				}
-			}
-			m.warn(CodeAxiomLeftOut, c, "the code neither checks nor assumes this axiom: "+c.Omitted)
-		default:
+		if err != nil && p.Theorem {
+			c.Test, c.Omitted, err = nil, oneLine("it is a theorem, and "+err.Error()), nil
+		} else if err != nil && p.Role == translate.RoleAxiom && m.lists {
+			err = m.lowerInPart(&c)
+		}
+		if err != nil {
 			return nil, m.fault(p.Pos, fmt.Sprintf("%s%s %s", owner, p.Role, c.Text), err)
 		}
 		clauses = append(clauses, c)
@@ -108,10 +99,46 @@ func (m *Machine) definesByMembership(axiom *formula.Formula) bool {
 	return equation != nil && slices.ContainsFunc(m.definitions, func(used *formula.Formula) bool { return formula.Equal(used, equation) })
 }
 
-// defines returns the name of the function that an axiom has an equation for, if any.
-func (m *Machine) defines(axiom *formula.Formula) string {
+// lowerInPart keeps the conjuncts of an axiom that can be lowered, if the code can do without the others.
+func (m *Machine) lowerInPart(c *Clause) error {
+	l := m.lowerer
+	var kept []*formula.Formula
+	var tests []*Expr
+	var reason string
+	for _, p := range formula.Conjuncts(c.Formula) {
+		test, _, err := m.formula(p, nil)
+		switch {
+		case err == nil:
+			kept, tests = append(kept, p), append(tests, test)
+		case m.defines(p) != "":
+			reason = "it says how " + m.defines(p) + " is computed"
+		case m.isAside(p):
+			reason = oneLine(err.Error())
+			for _, x := range formula.FreeNames(p) {
+				if l.relied[x.Name] = l.known[x.Name] != nil; l.isSetAside(x) {
+					reason = "it is about all of " + x.Name + ", which is too large to run through"
+				}
+			}
+			what := "this axiom"
+			if p != c.Formula {
+				what = p.String()
+			}
+			m.warn(CodeAxiomLeftOut, *c, "the code neither checks nor assumes "+what+": "+reason)
+		default:
+			return err
+		}
+	}
+	if c.Test, c.Omitted = nil, reason; len(kept) > 0 {
+		c.Test, c.Omitted, c.Formula = conjoin(tests), "", formula.Conjoin(kept...)
+		c.Text += "  (in part)"
+	}
+	return nil
+}
+
+// defines returns the name of the function that a predicate has an equation for, if any.
+func (m *Machine) defines(p *formula.Formula) string {
 	for _, name := range slices.Sorted(maps.Keys(m.lowerer.functions)) {
-		if slices.ContainsFunc(m.lowerer.functions[name].rules, func(r rule) bool { return r.axiom == axiom }) {
+		if len(rulesIn(p, m.lowerer.functions[name].name, nil, formula.Top)) > 0 {
 			return name
 		}
 	}

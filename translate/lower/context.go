@@ -138,44 +138,6 @@ func (m *Machine) lowerConstants() (err error) {
 	return err
 }
 
-// setAside returns the constants that can be held. Each of the others becomes a
-// function if the axioms say how to compute it, and otherwise must not be used.
-func (m *Machine) setAside(constants []*translate.Declaration, conjuncts []*formula.Formula) []*translate.Declaration {
-	l := m.lowerer
-	return slices.DeleteFunc(constants, func(d *translate.Declaration) bool {
-		c := formula.NewIdent(d.Name, d.Type)
-		if m.ShapeOf(d.Type) != Listed {
-			return false
-		}
-		f := &function{name: c, comment: oneLine(d.Comment), domain: domainIn(conjuncts, c)}
-		for _, axiom := range m.Source.Axioms() {
-			for _, pairs := range rulesIn(formula.Substitute(axiom.Formula, l.inlined), c, nil, formula.Top) {
-				if !axiom.Theorem {
-					f.rules = append(f.rules, rule{axiom.Formula, m.clause(axiom), pairs})
-				}
-			}
-		}
-		isUnlisted := func(s *formula.Formula) bool { return l.attempt(func() { l.cases(l.members(s)) }) != nil }
-		if l.declared[d.Name] && f.domain == nil && slices.ContainsFunc(f.rules, func(r rule) bool { return isUnlisted(dom(r.pairs)) }) {
-			f.domain, f.partial = d.Type.Source().Set(), true
-		}
-		if l.extents.size(c).least <= float64(l.extents.longest) && !f.partial && (!l.declared[d.Name] || f.domain == nil || !isUnlisted(f.domain)) {
-			return false
-		}
-		// Its values at a few arguments do not define a function.
-		isGeneral := func(r rule) bool {
-			return r.pairs.Op != formula.Enumeration && (r.pairs.Op != formula.Comprehension || mentioning(r.pairs.Bound...)(r.pairs.Args[1]))
-		}
-		if l.declared[d.Name] && f.domain != nil && slices.ContainsFunc(f.rules, isGeneral) {
-			l.functions[d.Name] = f
-		} else {
-			l.absent[d.Name] = fmt.Sprintf("the constant %s is infinite, or too large to hold, and no axiom says how to compute it; "+
-				"define it by an axiom or with --set %[1]s=…", d.Name)
-		}
-		return true
-	})
-}
-
 // staysHeld reports whether a constant is held, and not replaced by its definition.
 // Of the lists, only those that are written out are.
 func (l *lowerer) staysHeld(c, definition *formula.Formula, axioms []*formula.Formula) bool {

@@ -4,9 +4,11 @@ package lower
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/translate"
 )
 
 // A Function is a constant that is too large to hold, and is computed at each
@@ -42,7 +44,6 @@ type function struct {
 
 // A rule is a comprehension whose pairs all belong to a function.
 type rule struct {
-	axiom *formula.Formula
 	Clause
 	pairs *formula.Formula
 }
@@ -52,6 +53,44 @@ func (l *lowerer) computed(f *formula.Formula) *function {
 		return nil
 	}
 	return l.functions[f.Name]
+}
+
+// setAside returns the constants that can be held. Each of the others becomes a
+// function if the axioms say how to compute it, and otherwise must not be used.
+func (m *Machine) setAside(constants []*translate.Declaration, conjuncts []*formula.Formula) []*translate.Declaration {
+	l := m.lowerer
+	return slices.DeleteFunc(constants, func(d *translate.Declaration) bool {
+		c := formula.NewIdent(d.Name, d.Type)
+		if m.ShapeOf(d.Type) != Listed {
+			return false
+		}
+		f := &function{name: c, comment: oneLine(d.Comment), domain: domainIn(conjuncts, c)}
+		for _, axiom := range m.Source.Axioms() {
+			for _, pairs := range rulesIn(formula.Substitute(axiom.Formula, l.inlined), c, nil, formula.Top) {
+				if !axiom.Theorem {
+					f.rules = append(f.rules, rule{m.clause(axiom), pairs})
+				}
+			}
+		}
+		isUnlisted := func(s *formula.Formula) bool { return l.attempt(func() { l.cases(l.members(s)) }) != nil }
+		if l.declared[d.Name] && f.domain == nil && slices.ContainsFunc(f.rules, func(r rule) bool { return isUnlisted(dom(r.pairs)) }) {
+			f.domain, f.partial = d.Type.Source().Set(), true
+		}
+		if l.extents.size(c).least <= float64(l.extents.longest) && !f.partial && (!l.declared[d.Name] || f.domain == nil || !isUnlisted(f.domain)) {
+			return false
+		}
+		// Its values at a few arguments do not define a function.
+		isGeneral := func(r rule) bool {
+			return r.pairs.Op != formula.Enumeration && (r.pairs.Op != formula.Comprehension || mentioning(r.pairs.Bound...)(r.pairs.Args[1]))
+		}
+		if l.declared[d.Name] && f.domain != nil && slices.ContainsFunc(f.rules, isGeneral) {
+			l.functions[d.Name] = f
+		} else {
+			l.absent[d.Name] = fmt.Sprintf("the constant %s is infinite, or too large to hold, and no axiom says how to compute it; "+
+				"define it by an axiom or with --set %[1]s=…", d.Name)
+		}
+		return true
+	})
 }
 
 // rulesIn returns the sets of pairs that a predicate says are part of f. It reads

@@ -58,6 +58,16 @@ func TestAnInvariantThatNeverHoldsGetsAWarning(t *testing.T) {
 	}
 }
 
+func TestWhatAnAxiomSaysBesideADefinitionIsKept(t *testing.T) {
+	m, err := withLists(t, "constants f k axioms @f f ∈ ℕ → ℕ @both k > 0 ∧ (∀x·x ∈ ℕ ⇒ f(x) = x + k)", "variables v invariants @i v = f(1)"+start)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if both := m.Axioms[2]; both.Test == nil || both.Test.Op != lower.Greater {
+		t.Errorf("got %+v", both)
+	}
+}
+
 func TestWarnings(t *testing.T) {
 	for context, want := range map[string]string{
 		"constants n axioms @a n > 5 @b n < 7 ∧ card(S) ≥ 2":     "",
