@@ -76,6 +76,13 @@ func (o *Obligation) ExactGoal() *formula.Formula {
 	return o.Goal
 }
 
+// WithGoal returns an obligation like o, with the same hypotheses and another goal.
+func (o *Obligation) WithGoal(goal *formula.Formula) *Obligation {
+	other := *o
+	other.Goal, other.exact = goal, nil
+	return &other
+}
+
 // FullName returns the component and the name, as in "m0/delete/inv3/INV".
 func (o *Obligation) FullName() string { return o.Component + "/" + o.Name }
 

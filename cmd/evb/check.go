@@ -33,11 +33,14 @@ func (a *app) checkCommand() *cobra.Command {
   bounded  no counterexample up to the scope, within which the hypotheses have a model
   unknown  none of these, with the reason
 
+With --rodin-proofs, a bounded or unknown obligation is accepted if Rodin has proved it.
+
 The exit status is 1 if anything is refuted, and otherwise 3 if anything is unknown.`,
 		Example: `  evb check my-project
   evb check my-project --watch
   evb check my-project --only 'm1/open/*' --timeout 30s --scope 12
   evb check my-project --machine m1 --why --unused
+  evb check my-project --require-proof --rodin-proofs
   evb check my-project --format html -o report.html
   evb check my-project --format json -o baseline.json
   evb check my-project --baseline baseline.json --shard 1/4`,
@@ -49,11 +52,7 @@ The exit status is 1 if anything is refuted, and otherwise 3 if anything is unkn
 			return err
 		}
 		path := pathArgument(args)
-		options := pipeline.Options{Options: flags.options, NoCache: flags.noCache}
-		if !flags.noCache {
-			options.Cache = pipeline.UserCache(path)
-		}
-		session := &checkSession{app: a, flags: flags, path: path, checker: a.newChecker(flags.yices, options)}
+		session := &checkSession{app: a, flags: flags, path: path, checker: flags.newChecker(a, path)}
 		defer session.checker.Close()
 		if flags.watch {
 			return session.watch(cmd.Context())
@@ -115,7 +114,7 @@ func (s *checkSession) check(ctx context.Context) error {
 
 // solve shows a progress bar on a terminal.
 func (s *checkSession) solve(ctx context.Context, w *workspace) (*pipeline.Report, error) {
-	request := pipeline.Request{Selection: s.flags.selected.Selection, Standard: s.flags.standard}
+	request := pipeline.Request{Selection: s.flags.selected.Selection, Standard: s.flags.standard, RodinProofs: s.flags.rodinProofs}
 	if !s.errs.Terminal || os.Getenv("TERM") == "dumb" {
 		return s.checker.Check(ctx, w.Snapshot, request)
 	}

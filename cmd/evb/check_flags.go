@@ -30,7 +30,7 @@ type checkFlags struct {
 	baseline string
 	output   string
 
-	noCache, watch, verbose, why, unused bool
+	noCache, watch, verbose, why, unused, rodinProofs bool
 
 	// These are complete after resolve.
 	options  check.Options
@@ -44,17 +44,11 @@ func addCheckFlags(cmd *cobra.Command) *checkFlags {
 	f.selected.addObligationFlags(cmd)
 	flags.Var(&f.shard, "shard", "only part I of N of the obligations, for parallel CI jobs")
 
-	f.engine = addChoice(cmd, "engine", "which engines run", "both", "prove", "search")
-	f.scope = addScope(cmd, "the largest carrier set searched, or the largest for one set (repeatable)")
-	flags.DurationVar(&f.options.Timeout, "timeout", check.DefaultTimeout, "time for each obligation")
+	f.addSolving(cmd)
 	flags.IntVar(&f.options.Depth, "depth", defaultReachDepth, "the most events in a run to a counterexample; 0 looks for none")
-	addJobs(cmd, &f.options.Jobs, "obligations solved")
-	flags.StringSliceVar(&f.also, "also", nil, "give what stays undecided to these `SOLVERS`: "+strings.Join(solver.ExternalNames(), ","))
-	completeFlag(cmd, "also", cobra.FixedCompletions(solver.ExternalNames(), cobra.ShellCompDirectiveNoFileComp))
-	flags.BoolVar(&f.noCache, "no-cache", false, "neither read nor write the verdict cache")
-	f.yices = addYicesFlags(cmd)
 
 	flags.BoolVar(&f.standard.RequireProof, "require-proof", false, "count bounded as undecided")
+	flags.BoolVar(&f.rodinProofs, "rodin-proofs", false, "accept what stays undecided if Rodin's files hold a valid proof of it")
 	flags.StringVar(&f.baseline, "baseline", "", "accept what was undecided in this earlier JSON report `FILE`")
 	f.format = addChoice(cmd, "format", "output format", report.Formats()...)
 	flags.StringVarP(&f.output, "output", "o", "", "write the report to this `FILE`, and print it as text")
@@ -63,6 +57,19 @@ func addCheckFlags(cmd *cobra.Command) *checkFlags {
 	flags.BoolVar(&f.unused, "unused", false, "list the axioms, invariants and guards that no proof of another clause uses")
 	flags.BoolVarP(&f.watch, "watch", "w", false, "check again whenever a source file changes")
 	return f
+}
+
+// addSolving adds the flags that say how obligations are solved.
+func (f *checkFlags) addSolving(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	f.engine = addChoice(cmd, "engine", "which engines run", "both", "prove", "search")
+	f.scope = addScope(cmd, "the largest carrier set searched, or the largest for one set (repeatable)")
+	flags.DurationVar(&f.options.Timeout, "timeout", check.DefaultTimeout, "time for each obligation")
+	addJobs(cmd, &f.options.Jobs, "obligations solved")
+	flags.StringSliceVar(&f.also, "also", nil, "give what stays undecided to these `SOLVERS`: "+strings.Join(solver.ExternalNames(), ","))
+	completeFlag(cmd, "also", cobra.FixedCompletions(solver.ExternalNames(), cobra.ShellCompDirectiveNoFileComp))
+	flags.BoolVar(&f.noCache, "no-cache", false, "neither read nor write the verdict cache")
+	f.yices = addYicesFlags(cmd)
 }
 
 // resolve checks the flags, and finds the solvers and the baseline that they name.
@@ -117,4 +124,13 @@ func (s *shard) Set(value string) error {
 	}
 	*s = shard{index, count}
 	return nil
+}
+
+// newChecker returns a checker with these settings, for the projects at path.
+func (f *checkFlags) newChecker(a *app, path string) *pipeline.Checker {
+	options := pipeline.Options{Options: f.options, NoCache: f.noCache}
+	if !f.noCache {
+		options.Cache = pipeline.UserCache(path)
+	}
+	return a.newChecker(f.yices, options)
 }

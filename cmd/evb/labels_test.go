@@ -44,7 +44,10 @@ end`,
 	"other/m.eventb":  `machine m§ variables n invariants @j§ n ∈ ℕ events event INITIALISATION then @a§ n ≔ 0 end end`,
 	"broken/m.eventb": `machine m§ variables n invariants @i§ n ∈ missing @j§ n∈§ end`,
 	"twice/m.eventb":  `machine m§ end machine m§ end`,
-	"p.policy":        "permission holds = s;\nP() { never(); }\nQ() { add(one); }\ncheck executable P; check executable Q;",
+	"rodin/c.eventb":  `context c§ axioms theorem @t§ 1 < 2 end`,
+	"rodin/d.buc": `<org.eventb.core.contextFile version="3" org.eventb.core.configuration="org.eventb.core.fwd">
+		<org.eventb.core.axiom org.eventb.core.label="t" org.eventb.core.predicate="1=1" org.eventb.core.theorem="true"/></org.eventb.core.contextFile>`,
+	"p.policy": "permission holds = s;\nP() { never(); }\nQ() { add(one); }\ncheck executable P; check executable Q;",
 }
 
 // hostileRuns has, for each command with --format, command lines whose output holds the hostile text.
@@ -57,6 +60,7 @@ var hostileRuns = map[string][]string{
 	"evb gen yices":   {"model -o generated --check", "broken -o generated"},
 	"evb obligations": {"model", "model --hypotheses"},
 	"evb policy":      {"model p.policy", "broken p.policy"},
+	"evb review":      {"rodin --dry-run --timeout 1m"},
 	"evb setup":       {}, // reads no model
 	"evb trace":       {"model", "model --goal n<0"},
 	"evb validate":    {"broken"},

@@ -23,7 +23,7 @@ func (a *app) rootCommand() *cobra.Command {
 		Long: `evb checks Event-B models, and generates code from them.
 
 PATH is a Rodin project folder, a .zip export, a workspace of several projects, or one
-component's file (.bum, .buc or .eventb). It defaults to the current folder.
+component's file (.bum, .buc, .eventb, .bumx or .bucx). It defaults to the current folder.
 
 Exit status:
   0  nothing refuted and nothing unknown; no difference; no breach

@@ -73,14 +73,19 @@ type demand struct {
 type demands map[string][]demand
 
 func removeRedundancy(condition *Formula) *Formula {
-	// Each ⇒ copies what is known. Beyond this, the redundant parts stay.
-	const mostCopied = 1 << 22
 	root := newConditionNode(condition, nil)
-	if nodes, implications := root.count(); nodes*implications > mostCopied {
+	if root.isTooLarge() {
 		return condition
 	}
 	root.prune(place{holds: map[string]bool{}}, demands{})
 	return root.rebuild()
+}
+
+// isTooLarge reports whether the redundant parts must stay, since each ⇒ copies what is known.
+func (n *conditionNode) isTooLarge() bool {
+	const mostCopied = 1 << 22
+	nodes, implications := n.count()
+	return nodes*implications > mostCopied
 }
 
 func (n *conditionNode) count() (nodes, implications int64) {

@@ -88,3 +88,18 @@ func TestPredicatesOfAnAction(t *testing.T) {
 		}
 	}
 }
+
+func TestRodinsWordingMakesItsUnsoundDeletionsAndNoOthers(t *testing.T) {
+	for text, want := range map[string]string{
+		"n ≠ 0 ∧ m ÷ n = 2":        "⊤",
+		"g(p) < g(q)":              "p ∈ dom(g) ∧ g ∈ S ⇸ ℤ ∧ q ∈ dom(g)",
+		"∀a·a ∈ dom(g) ⇒ g(a) = 0": "∀a·a ∈ dom(g) ⇒ g ∈ S ⇸ ℤ",
+
+		"(m > 0 ⇒ 1 ÷ n = 1) ∧ (n ≠ 0 ⇒ 1 ÷ 2 = 0)":         "(m > 0 ⇒ 1 ÷ n = 1) ∧ n ≠ 0 ⇒ 2 ≠ 0",
+		"((∀a·a ∈ x) ⇒ 1 ÷ n = 1) ⇔ (∀a·a ∈ x ⇒ 1 ÷ n = 1)": "(∀a·a ∈ x) ⇒ n ≠ 0",
+	} {
+		if got := formula.RodinWording(formula.Defined(wdScope(t).Predicate(t, text))).String(); got != want {
+			t.Errorf("%s: got %s, want %s", text, got, want)
+		}
+	}
+}

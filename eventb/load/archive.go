@@ -20,7 +20,7 @@ import (
 )
 
 // maxArchiveBytes limits the packed size. Exports hold proofs, which can be a
-// hundred times the size of the sources, but those are never unpacked.
+// hundred times the size of the sources, but those are unpacked only on demand.
 const maxArchiveBytes = 1 << 30
 
 // encryptedFlag is the bit that marks an entry under any of zip's ciphers.
@@ -28,6 +28,15 @@ const encryptedFlag = 1
 
 // archive reads the projects in a zip file, in memory.
 func archive(ctx context.Context, name string) ([]*eventb.Project, error) {
+	zipped, err := openArchive(name)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = zipped.Close() }()
+	return (&tree{fsys: zipped, root: name, name: stem(name)}).projects(ctx)
+}
+
+func openArchive(name string) (*zip.ReadCloser, error) {
 	if info, err := os.Stat(name); err == nil && (!info.Mode().IsRegular() || info.Size() > maxArchiveBytes) {
 		return nil, fmt.Errorf("%s: an archive must be a plain file of at most %d MiB", name, maxArchiveBytes>>20)
 	}
@@ -35,21 +44,29 @@ func archive(ctx context.Context, name string) ([]*eventb.Project, error) {
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
 		return nil, fmt.Errorf("%s: cannot read the archive: %w", name, cause(err))
 	}
-	defer func() { _ = zipped.Close() }()
+	if err := tidyEntries(&zipped.Reader); err != nil {
+		_ = zipped.Close()
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return zipped, nil
+}
+
+// tidyEntries gives the entries the names by which they are looked up.
+func tidyEntries(zipped *zip.Reader) (err error) {
 	if len(zipped.File) > maxEntries {
-		return nil, fmt.Errorf("%s: the archive has more than %d entries", name, maxEntries)
+		return fmt.Errorf("the archive has more than %d entries", maxEntries)
 	}
 	for _, entry := range zipped.File {
 		if entry.Name, err = entryName(unicodePath(entry)); err != nil {
-			return nil, fmt.Errorf("%s: %w", name, err)
+			return err
 		}
 		if entry.Flags&encryptedFlag != 0 && readerFor(entry.Name) != nil {
-			return nil, fmt.Errorf("%s: the archive is encrypted; unpack it with its password, and give the folder", name)
+			return errors.New("the archive is encrypted; unpack it with its password, and give the folder")
 		}
 	}
 	// The entry "./" is the archive itself, and would be listed as a folder inside it.
 	zipped.File = slices.DeleteFunc(zipped.File, func(entry *zip.File) bool { return path.Clean("/"+entry.Name) == "/" })
-	return (&tree{fsys: zipped, root: name, name: stem(name)}).projects(ctx)
+	return nil
 }
 
 // unicodePath returns the name in an entry's Unicode path field (APPNOTE 4.6.9), which archivers

@@ -1,6 +1,7 @@
 package output
 
 import (
+	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -36,15 +37,36 @@ func TestAnUnwritableFolderLeavesTheOldFiles(t *testing.T) {
 	must(t, os.Chmod(filepath.Dir(dir), 0o755))
 	must(t, os.Chmod(dir, 0o555))
 	defer func() { must(t, os.Chmod(dir, 0o755)) }()
-	if os.Geteuid() == 0 {
-		// Permissions do not bind root.
-		const nobody = 65534
-		if err := syscall.Seteuid(nobody); err != nil {
-			t.Skipf("cannot stop being root: %v", err)
-		}
-		defer func() { must(t, syscall.Seteuid(0)) }()
-	}
+	defer dropRoot(t)()
 	mustLeave(t, dir, fs.ErrPermission, writing(t.Context(), generated(dir, "a.ys", "2")))
+}
+
+// dropRoot makes permissions bind the test, until the function that it returns is called.
+func dropRoot(t *testing.T) (restore func()) {
+	if os.Geteuid() != 0 {
+		return func() {}
+	}
+	const nobody = 65534
+	if err := syscall.Seteuid(nobody); err != nil {
+		t.Skipf("cannot stop being root: %v", err)
+	}
+	return func() { must(t, syscall.Seteuid(0)) }
+}
+
+func TestReplaceFollowsALinkAndRespectsAReadOnlyFile(t *testing.T) {
+	dir := t.TempDir()
+	target, link := filepath.Join(dir, "proofs"), filepath.Join(dir, "link")
+	must(t, os.WriteFile(target, []byte("old"), 0o644))
+	must(t, os.Symlink(target, link))
+	must(t, Replace(t.Context(), []Edit{{Seen(link, []byte("old")), []byte("new")}}, nil))
+	if got := snapshot(t, dir); got["proofs"] != "new" || len(got) != 3 {
+		t.Errorf("got %q", got)
+	}
+	must(t, errors.Join(os.Chmod(filepath.Dir(dir), 0o755), os.Chmod(dir, 0o777), os.Chmod(target, 0o444)))
+	defer dropRoot(t)()
+	mustLeave(t, dir, fs.ErrPermission, func() error {
+		return Replace(t.Context(), []Edit{{Seen(target, []byte("new")), []byte("newer")}}, nil)
+	})
 }
 
 func TestWriteFileKeepsLinksAndPermissions(t *testing.T) {

@@ -110,7 +110,9 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		once := write(p, Unicode)
-		if twice := write(mustRead(t, once), Unicode); twice != once {
+		again := Read("f.eventb", []byte(once))
+		Respell(again)
+		if twice := write(again, Unicode); twice != once || eventb.HasErrors(again.Diagnostics) {
 			t.Errorf("wrote %q\nthen  %q", once, twice)
 		}
 	})

@@ -3,6 +3,7 @@ package check
 import (
 	"time"
 
+	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/obligations"
 )
 
@@ -20,6 +21,9 @@ const (
 	Bounded Verdict = "bounded"
 	// Unknown means none of the others.
 	Unknown Verdict = "unknown"
+	// Accepted means that evb left it undecided, and that Rodin has a proof that fits.
+	// Only package proofs gives this verdict.
+	Accepted Verdict = "accepted"
 )
 
 // A Result is what became of one obligation.
@@ -34,6 +38,15 @@ type Result struct {
 	RestsOn []*obligations.Obligation
 	Elapsed time.Duration
 	Cached  bool // nothing was solved: the finding is that of an earlier run
+	// Rodin is set by package proofs, if Rodin has closed an obligation of this name that evb did not prove.
+	Rodin *RodinProof
+}
+
+// A RodinProof is a proof in Rodin's files.
+type RodinProof struct {
+	Pos eventb.Position
+	// Unfit says why it is no proof of the obligation, speaking of it as "it". It is empty if it is one.
+	Unfit string
 }
 
 // A Finding is a verdict and its grounds.

@@ -12,6 +12,7 @@ import (
 	"github.com/evb-toolkit/evb/obligations/check"
 	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/obligations/policy"
+	"github.com/evb-toolkit/evb/obligations/proofs"
 	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/obligations/trace"
 	"github.com/evb-toolkit/evb/translate"
@@ -129,6 +130,9 @@ func (c *Checker) Close() {
 type Request struct {
 	Selection
 	Standard
+	// RodinProofs accepts what stays undecided and Rodin has proved, as [proofs.Accept] does. The
+	// proofs are read from the disk, and the results that Each is given do not show them yet.
+	RodinProofs bool
 	// Started, if set, is told the number of obligations before any is solved.
 	Started func(obligations int)
 	// Each, if set, is called with each result as it arrives, as [check.Checker.Check] does.
@@ -156,6 +160,13 @@ func (c *Checker) Check(ctx context.Context, s *Snapshot, request Request) (*Rep
 	outcome, err := engine.Check(ctx, list, request.Each)
 	if err != nil {
 		return nil, err
+	}
+	if request.RodinProofs {
+		unusable, err := proofs.Accept(ctx, outcome.Results)
+		if err != nil {
+			return nil, err
+		}
+		warnings = append(warnings, unusable...)
 	}
 	r := &Report{Solver: outcome.Solver, Warnings: append(warnings, outcome.Warnings...), snapshot: s, selection: request.Selection}
 	r.Entries = make([]Entry, len(outcome.Results))

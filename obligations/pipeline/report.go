@@ -40,7 +40,7 @@ type Standing string
 
 // The standings.
 const (
-	Passed    Standing = "passed"    // proved, or bounded when that is enough
+	Passed    Standing = "passed"    // proved, proved in Rodin, or bounded when that is enough
 	Failed    Standing = "failed"    // refuted
 	Undecided Standing = "undecided" // unknown, or bounded when a proof is required
 	Accepted  Standing = "accepted"  // undecided, and no worse than in the baseline
@@ -56,7 +56,7 @@ func (s Standard) judge(r check.Result, severalProjects bool) Standing {
 	switch {
 	case r.Verdict == check.Refuted:
 		return Failed
-	case r.Verdict == check.Proved, r.Verdict == check.Bounded && !s.RequireProof:
+	case r.Verdict == check.Proved, r.Verdict == check.Accepted, r.Verdict == check.Bounded && !s.RequireProof:
 		return Passed
 	case s.Baseline.accepts(r, severalProjects):
 		return Accepted

@@ -49,6 +49,16 @@ func Lenient(data []byte) string {
 	return clean(data)
 }
 
+// Reversibly returns data in UTF-8 and otherwise unchanged, and the way back to its encoding.
+func Reversibly(data []byte) (text []byte, restore func([]byte) ([]byte, error), err error) {
+	enc, err := detect(data)
+	if enc == nil {
+		return data, func(text []byte) ([]byte, error) { return text, nil }, err
+	}
+	text, err = enc.NewDecoder().Bytes(data)
+	return text, encoding.HTMLEscapeUnsupported(enc.NewEncoder()).Bytes, err
+}
+
 func clean(data []byte) string {
 	text := strings.TrimLeft(string(data), "\uFEFF")
 	if strings.Contains(text, "\r") {

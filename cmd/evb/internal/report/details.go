@@ -21,6 +21,7 @@ const (
 )
 
 func writeDetails(p *terminal.Printer, e *Entry, verbose bool) {
+	defer writeRow(p, "Rodin", e.rodinRow(p))
 	writeRow(p, "goal", shorten(p, e.separateGoal()))
 	if e.Counterexample != nil {
 		writeCounterexample(p, e, verbose)

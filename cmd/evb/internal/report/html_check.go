@@ -16,10 +16,11 @@ import (
 )
 
 var verdictMeanings = map[check.Verdict]string{
-	check.Proved:  "true for sets of every size",
-	check.Refuted: "false, with a counterexample",
-	check.Bounded: "no counterexample in scope",
-	check.Unknown: "neither proved nor refuted",
+	check.Proved:   "true for sets of every size",
+	check.Refuted:  "false, with a counterexample",
+	check.Bounded:  "no counterexample in scope",
+	check.Unknown:  "neither proved nor refuted",
+	check.Accepted: "discharged in Rodin",
 }
 
 type checkPage struct {

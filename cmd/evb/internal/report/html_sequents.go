@@ -38,7 +38,7 @@ func newSequentStore(p *terminal.Printer, r *Report) *sequentStore {
 		e := &r.Entries[i]
 		s.Sequents = append(s.Sequents, packedSequent{s.ranges(e.Obligation.Hypotheses()), s.uses(e), [...]textID{
 			s.text(p.Sprintf("%s", e.Obligation.Goal)), s.text(p.Sprintf("%s", e.Obligation.Pos)),
-			s.text(p.Notation(e.Grounds())), s.text(p.Sprintf("%s", e.Advice)),
+			s.text(p.Notation(e.groundsAndRodinNote())), s.text(p.Sprintf("%s", e.Advice)),
 		}})
 	}
 	slices.Reverse(s.Sequents)

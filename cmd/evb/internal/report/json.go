@@ -27,6 +27,7 @@ type jsonResult struct {
 	Cached         bool              `json:"cached,omitempty"`
 	Uses           []jsonUse         `json:"uses,omitzero"`
 	RestsOn        []string          `json:"restsOn,omitempty"`
+	RodinProof     *jsonRodinProof   `json:"rodinProof,omitempty"`
 	Contradictory  bool              `json:"contradictory,omitempty"`
 	Scope          map[string]int    `json:"scope,omitzero"`
 	Members        int               `json:"members,omitempty"`
@@ -67,7 +68,7 @@ func newJSONResult(e Entry) jsonResult {
 		result.Counterexample = byName(c.Sets, c.Constants, c.Before, c.Arguments, c.Chosen)
 		result.After, result.Caveat = byName(c.After), c.Caveat
 	}
-	result.Reached = newJSONReach(e.Reach)
+	result.Reached, result.RodinProof = newJSONReach(e.Reach), newJSONRodinProof(e)
 	return result
 }
 

@@ -94,6 +94,8 @@ func obligationCase(p *terminal.Printer, r *Report, e *Entry) junitCase {
 		}))}
 	case e.Standing == pipeline.Accepted:
 		c.Skipped = &junitNote{Message: "accepted by the baseline: " + grounds}
+	case e.Verdict == check.Accepted:
+		c.Output = &junitNote{Text: xmlText(grounds)}
 	case e.Verdict == check.Bounded:
 		c.Output = &junitNote{Text: "bounded: " + xmlText(grounds)}
 	}

@@ -56,6 +56,8 @@ type Tally struct {
 	Refuted int `json:"refuted"`
 	Bounded int `json:"bounded"`
 	Unknown int `json:"unknown"`
+	// Accepted is shown only where there are some, since it takes --rodin-proofs.
+	Accepted int `json:"accepted,omitempty"`
 }
 
 // TallyOf counts the entries.
@@ -64,7 +66,7 @@ func TallyOf(entries []Entry) Tally {
 	for i := range entries {
 		counts[entries[i].Verdict]++
 	}
-	return Tally{counts[check.Proved], counts[check.Refuted], counts[check.Bounded], counts[check.Unknown]}
+	return Tally{counts[check.Proved], counts[check.Refuted], counts[check.Bounded], counts[check.Unknown], counts[check.Accepted]}
 }
 
 // A Component is the entries of one context or machine.

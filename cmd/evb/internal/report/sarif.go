@@ -1,7 +1,7 @@
 package report
 
 // This file writes a report as SARIF 2.1.0: a result for each diagnostic, and
-// for each obligation that makes evb exit with a failure.
+// for each obligation that makes evb exit with a failure or is accepted from Rodin.
 
 import (
 	"crypto/sha256"
@@ -32,6 +32,8 @@ var verdictRules = map[check.Verdict]sarifRule{
 		"evb found neither a proof nor a counterexample. Give it a longer --timeout, add a theorem that helps, or accept the obligation with --baseline."},
 	check.Bounded: {"bounded", "warning", "Proof obligation without a proof",
 		"There is no counterexample within the scope, but --require-proof asks for a proof for sets of every size."},
+	check.Accepted: {"accepted", "note", "Proof obligation that only Rodin has proved",
+		"evb left the obligation undecided. Rodin's files hold a discharged proof with the same goal, whose hypotheses are all still there."},
 }
 
 func diagnosticRule(d eventb.Diagnostic) sarifRule {
@@ -60,7 +62,7 @@ func writeSARIF(p *terminal.Printer, r *Report) error {
 		run.add(diagnosticRule(d), d.Pos, d.Component+"/"+d.Element, terminal.Safe(message))
 	}
 	for i := range r.Entries {
-		if e := &r.Entries[i]; e.Standing == pipeline.Failed || e.Standing == pipeline.Undecided {
+		if e := &r.Entries[i]; e.Standing == pipeline.Failed || e.Standing == pipeline.Undecided || e.Verdict == check.Accepted {
 			run.add(verdictRules[e.Verdict], e.Obligation.Pos, e.Obligation.FullName(), plain(p, func(p *terminal.Printer) {
 				p.Printf("%s is %s: %s\n", r.Name(e), e.Verdict, shorten(p, e.subject().String()))
 				writeDetails(p, e, r.Verbose)

@@ -23,10 +23,11 @@ type look struct {
 }
 
 var looks = map[check.Verdict]look{
-	check.Proved:  {"✓", "ok", terminal.Green},
-	check.Refuted: {"✗", "X", terminal.Red},
-	check.Bounded: {"≤", "<=", terminal.Cyan},
-	check.Unknown: {"?", "?", terminal.Yellow},
+	check.Proved:   {"✓", "ok", terminal.Green},
+	check.Refuted:  {"✗", "X", terminal.Red},
+	check.Bounded:  {"≤", "<=", terminal.Cyan},
+	check.Unknown:  {"?", "?", terminal.Yellow},
+	check.Accepted: {"✓", "ok", terminal.Cyan},
 }
 
 func writeText(p *terminal.Printer, r *Report) error {
@@ -76,7 +77,7 @@ func writeAcceptable(p *terminal.Printer, r *Report) {
 			continue
 		}
 		if listed++; listed <= shown || r.Verbose || r.Why {
-			p.Printf("%s %s   %s\n", mark(p, e.Verdict), r.Name(e), p.Paint(terminal.Dim, spell(p, e.Grounds())))
+			p.Printf("%s %s   %s\n", mark(p, e.Verdict), r.Name(e), p.Paint(terminal.Dim, e.spelledGrounds(p)))
 		}
 		if explained {
 			writeUses(p, e)
@@ -90,6 +91,14 @@ func writeAcceptable(p *terminal.Printer, r *Report) {
 	}
 }
 
+// spelledGrounds keeps the path of Rodin's proof from being respelt as a formula.
+func (e *Entry) spelledGrounds(p *terminal.Printer) string {
+	if e.Verdict == check.Accepted {
+		return e.Grounds()
+	}
+	return spell(p, e.Grounds())
+}
+
 // Grounds says in one line what the verdict rests on, or why there is none.
 func (e *Entry) Grounds() string {
 	switch {
@@ -99,6 +108,8 @@ func (e *Entry) Grounds() string {
 		return "proved" + e.proviso()
 	case e.Verdict == check.Proved:
 		return "proved by " + e.By + e.proviso()
+	case e.Verdict == check.Accepted:
+		return "accepted: " + e.RodinNote()
 	case e.Verdict == check.Refuted:
 		return "refuted: " + e.Counterexample.Because
 	case e.Verdict == check.Bounded:
@@ -141,10 +152,14 @@ func writeTable(p *terminal.Printer, r *Report) {
 	for _, c := range components {
 		width = max(width, terminal.Width(c.Name))
 	}
-	p.Printf("%s\n", p.Paint(terminal.Bold, terminal.Pad(title, width)+"   proved  refuted  bounded  unknown"))
+	heading, columns := terminal.Pad(title, width), TallyOf(r.Entries).counts()
+	for _, column := range columns {
+		heading += terminal.Text(fmt.Sprintf("%9s", column.verdict))
+	}
+	p.Printf("%s\n", p.Paint(terminal.Bold, heading))
 	for _, c := range components {
 		p.Printf("%s", terminal.Pad(c.Name, width))
-		for _, n := range TallyOf(c.Entries).counts() {
+		for _, n := range TallyOf(c.Entries).allCounts()[:len(columns)] {
 			if n.count == 0 {
 				p.Printf("        %s", p.Paint(terminal.Dim, "-"))
 			} else {
@@ -161,8 +176,15 @@ type verdictCount struct {
 	count   int
 }
 
+// counts leaves out the accepted obligations if there are none.
 func (t Tally) counts() []verdictCount {
-	return []verdictCount{{check.Proved, t.Proved}, {check.Refuted, t.Refuted}, {check.Bounded, t.Bounded}, {check.Unknown, t.Unknown}}
+	return slices.DeleteFunc(t.allCounts(), func(n verdictCount) bool { return n == verdictCount{check.Accepted, 0} })
+}
+
+func (t Tally) allCounts() []verdictCount {
+	return []verdictCount{
+		{check.Proved, t.Proved}, {check.Refuted, t.Refuted}, {check.Bounded, t.Bounded}, {check.Unknown, t.Unknown}, {check.Accepted, t.Accepted},
+	}
 }
 
 func writeTotals(p *terminal.Printer, r *Report) {
