@@ -114,7 +114,7 @@ func (u *unit) rejectTypes(err error, free []*formula.Formula, v view, p place) 
 // starts with, since the fault may lie there.
 func (u *unit) typeOrigin(fault *formula.Error, free []*formula.Formula) string {
 	for _, x := range free {
-		if s := u.lookup(x.Name); s != nil && s.typedBy != "" && strings.HasPrefix(fault.Message, x.Name+" has type") {
+		if s := u.lookup(x.Name); s != nil && s.typedBy != "" && fault.Kind == formula.MismatchError && fault.Name == x.Name {
 			return "; it was typed by " + s.typedBy
 		}
 	}

@@ -2,7 +2,10 @@ package formula
 
 // This file infers types, one formula at a time.
 
-import "slices"
+import (
+	"fmt"
+	"slices"
+)
 
 // An Environment resolves a free name. For a name that is declared it returns
 // true and, if the name has a type already, that type. A name S of type ℙ(S) is
@@ -207,7 +210,11 @@ func (c *checker) require(f *Formula, found, wanted *typeTerm, user string) {
 }
 
 func mismatch(f *Formula, found, wanted *typeTerm, user string) {
-	fail(MismatchError, start(f), "%s has type %v, but %s needs %v", excerpt(f), found, user, wanted)
+	fault := &Error{Kind: MismatchError, Offset: int(start(f)), Message: fmt.Sprintf("%s has type %v, but %s needs %v", excerpt(f), found, user, wanted)}
+	if f.Op == Ident || f.Op == Carrier {
+		fault.Name = f.Name
+	}
+	panic(fault)
 }
 
 // start returns the offset of the first token of a parsed formula.

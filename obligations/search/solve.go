@@ -5,15 +5,12 @@ package search
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"time"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations/internal/schedule"
-	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/translate/bitvec"
 	"github.com/evb-toolkit/evb/translate/term"
-	"github.com/evb-toolkit/evb/yicesgen"
 )
 
 const (
@@ -24,9 +21,9 @@ const (
 // The solver calls that make a model small are fewer for a large query. They are
 // counted and not timed, so that the model is the same from run to run.
 const (
-	minWishes = 16
-	maxWishes = 200
-	wishWork  = 500_000 // calls times the weight of the query
+	minShrinkCalls = 16
+	maxShrinkCalls = 200
+	shrinkWork     = 500_000 // calls times the weight of the query
 	// wideShrinkTime is the exception: one call can take minutes to rule out a smaller wide factor.
 	wideShrinkTime = 600 * time.Millisecond
 )
@@ -69,8 +66,8 @@ func (e *Engine) ask(ctx context.Context, q *query, level int, o options) (answe
 	if err != nil {
 		return answer{}, err
 	}
-	solverLine := line{graph: t.graph, acquire: acquire}
-	d := &dialogue{translation: tr, main: solverLine, side: solverLine, unlimited: o.unlimited}
+	idle := lazySession{graph: t.graph, acquire: acquire}
+	d := &solverRun{translation: tr, main: idle, side: idle, unlimited: o.unlimited}
 	defer d.main.release()
 	defer d.side.release()
 	a, err := d.answer(ctx, o)
@@ -93,10 +90,11 @@ func (e *Engine) ask(ctx context.Context, q *query, level int, o options) (answe
 	return a, err
 }
 
-// A dialogue is the solving of one translation.
-type dialogue struct {
+// A solverRun solves one translation by model-based quantifier instantiation: main has the query, and
+// side looks for an instance of a quantifier that main's model fails, which is then added to main.
+type solverRun struct {
 	*translation
-	main, side line
+	main, side lazySession
 	unlimited  bool
 	conditions []bitvec.Conditions
 	narrowed   string
@@ -104,7 +102,7 @@ type dialogue struct {
 	doubt      string             // about it
 }
 
-func (d *dialogue) answer(ctx context.Context, o options) (a answer, err error) {
+func (d *solverRun) answer(ctx context.Context, o options) (a answer, err error) {
 	facts, err := d.assume(ctx, predicates(d.query.facts))
 	if err != nil {
 		return a, err
@@ -138,7 +136,7 @@ func (d *dialogue) answer(ctx context.Context, o options) (a answer, err error) 
 }
 
 // add asserts a term with the conditions of all that has been translated.
-func (d *dialogue) add(t term.Term) bitvec.Conditions {
+func (d *solverRun) add(t term.Term) bitvec.Conditions {
 	c := d.Conditions()
 	d.conditions, d.narrowed = append(d.conditions, c), cmp.Or(d.narrowed, c.Narrowed)
 	if d.unlimited {
@@ -149,7 +147,7 @@ func (d *dialogue) add(t term.Term) bitvec.Conditions {
 	return c
 }
 
-func (d *dialogue) satisfyDefined(ctx context.Context, conditions []*formula.Formula) (bool, error) {
+func (d *solverRun) satisfyDefined(ctx context.Context, conditions []*formula.Formula) (bool, error) {
 	defined, err := d.assume(ctx, conditions)
 	if err != nil {
 		return false, err
@@ -160,7 +158,7 @@ func (d *dialogue) satisfyDefined(ctx context.Context, conditions []*formula.For
 
 // satisfy looks for a model in which no quantifier has overlooked a witness.
 // It settles for a doubtful one after some rounds.
-func (d *dialogue) satisfy(ctx context.Context) (bool, error) {
+func (d *solverRun) satisfy(ctx context.Context) (bool, error) {
 	for range maxRounds {
 		if found, err := d.main.check(ctx); !found {
 			return false, err
@@ -184,7 +182,7 @@ func (d *dialogue) satisfy(ctx context.Context) (bool, error) {
 }
 
 // question returns the instances of quantifiers that a model has overlooked, and any doubt about it.
-func (d *dialogue) question(ctx context.Context, model *term.Substitution) (instances term.Term, doubt string, err error) {
+func (d *solverRun) question(ctx context.Context, model *term.Substitution) (instances term.Term, doubt string, err error) {
 	for _, c := range d.conditions {
 		question := d.Doubt(c, model)
 		doubt = cmp.Or(doubt, question.Lasting)
@@ -206,22 +204,22 @@ func (d *dialogue) question(ctx context.Context, model *term.Substitution) (inst
 	return term.True, doubt, nil
 }
 
-// shrink grants the encoder's wishes for a readable model one by one, as far as
-// it can. It leaves half of the time for the rest, and any model will do.
-func (d *dialogue) shrink(ctx context.Context, unknowns []bitvec.Value) {
+// shrink adds the encoder's soft constraints for a readable model one by one, and keeps
+// those that leave a model. It leaves half of the time for the rest, and any model will do.
+func (d *solverRun) shrink(ctx context.Context, unknowns []bitvec.Value) {
 	ctx, cancel := schedule.Share(ctx, 2)
 	defer cancel()
-	calls := min(max(wishWork/(d.graph.Weight()+1), minWishes), maxWishes)
-	for _, wish := range d.Wishes(d.query.carriers, unknowns) {
-		if d.model.Apply(wish) == term.True {
-			d.main.assert(wish)
+	calls := min(max(shrinkWork/(d.graph.Weight()+1), minShrinkCalls), maxShrinkCalls)
+	for _, soft := range d.Wishes(d.query.carriers, unknowns) {
+		if d.model.Apply(soft) == term.True {
+			d.main.assert(soft)
 			continue
 		}
 		if calls--; calls < 0 || d.main.push(ctx) != nil {
 			return
 		}
 		model, doubt := d.model, d.doubt
-		d.main.assert(wish)
+		d.main.assert(soft)
 		found, err := d.satisfy(ctx)
 		if !found || d.doubt != "" && doubt == "" {
 			d.model, d.doubt = model, doubt
@@ -231,107 +229,4 @@ func (d *dialogue) shrink(ctx context.Context, unknowns []bitvec.Value) {
 			return
 		}
 	}
-}
-
-// A line is a solver session that starts when it is first needed.
-type line struct {
-	graph   *term.Graph
-	acquire func(context.Context, solver.Mode) (*solver.Session, error)
-	session *solver.Session
-	script  *yicesgen.TermScript
-	pending []term.Term
-	levels  int // pushed and not popped
-}
-
-func (l *line) assert(t term.Term) { l.pending = append(l.pending, t) }
-
-func (l *line) release() {
-	if l.session != nil {
-		l.session.Release()
-	}
-}
-
-// commands takes the pending assertions as text.
-func (l *line) commands(ctx context.Context) (text string, err error) {
-	if l.session == nil {
-		if l.session, err = l.acquire(ctx, solver.Linear); err != nil {
-			return "", err
-		}
-		l.script = yicesgen.NewTermScript(l.graph, l.session.Prefix())
-	}
-	text, l.pending = l.script.Assert(l.graph.And(l.pending...)), nil
-	if len(text) > maxQueryText {
-		return "", errTooLarge
-	}
-	return text, nil
-}
-
-func (l *line) check(ctx context.Context) (satisfiable bool, err error) {
-	if all := l.graph.And(l.pending...); all == term.False || all == term.True && l.session == nil {
-		return all == term.True, nil
-	}
-	text, err := l.commands(ctx)
-	if err != nil {
-		return false, err
-	}
-	status, err := l.session.Check(ctx, text)
-	if err == nil && status == solver.Unknown {
-		err = &bitvec.Error{Reason: "the solver gave no answer"}
-	}
-	return err == nil && status == solver.Sat, err
-}
-
-func (l *line) push(ctx context.Context) error {
-	text, err := l.commands(ctx)
-	if err == nil {
-		err = l.session.Send(ctx, text)
-		l.session.Push()
-		l.levels++
-	}
-	return err
-}
-
-func (l *line) pop() {
-	l.pending = nil
-	l.session.Pop()
-	l.levels--
-}
-
-func (l *line) popAll() {
-	for l.levels > 0 {
-		l.pop()
-	}
-}
-
-// model returns the model of the last check.
-func (l *line) model(ctx context.Context) (*term.Substitution, error) {
-	if l.session == nil {
-		return l.graph.Model(nil), nil
-	}
-	values, err := l.session.Values(ctx, l.script.Variables())
-	if err != nil {
-		return nil, err
-	}
-	texts := make([]string, len(values))
-	for i, v := range values {
-		texts[i] = string(v)
-	}
-	model, err := l.script.Model(texts)
-	if err != nil {
-		return nil, fmt.Errorf("reading a model: %w", err)
-	}
-	return model, nil
-}
-
-// modelOf returns a model of one term, or nil if it has none.
-func (l *line) modelOf(ctx context.Context, t term.Term) (*term.Substitution, error) {
-	if err := l.push(ctx); err != nil {
-		return nil, err
-	}
-	defer l.pop()
-	l.assert(t)
-	if found, err := l.check(ctx); !found {
-		return nil, err
-	}
-	return l.model(ctx)
 }

@@ -35,7 +35,7 @@ type Move struct {
 // goroutine, and must be closed. In its methods a [*bitvec.Error] says that
 // something cannot be searched at that scope.
 type Unrolling struct {
-	d         *dialogue
+	d         *solverRun
 	setting   *bitvec.Env
 	variables map[string]bitvec.Value
 	before    *bitvec.Env // the state before the last step
@@ -66,8 +66,8 @@ func (e *Engine) Unroll(ctx context.Context, setting []*formula.Formula, n int) 
 	if err != nil {
 		return nil, err
 	}
-	solverLine := line{graph: t.graph, acquire: e.pool.AcquireNew}
-	d := &dialogue{translation: tr, main: solverLine, side: solverLine}
+	idle := lazySession{graph: t.graph, acquire: e.pool.AcquireNew}
+	d := &solverRun{translation: tr, main: idle, side: idle}
 	u := &Unrolling{d: d, setting: tr.env, variables: map[string]bitvec.Value{}}
 	c, err := u.constrain(ctx, tr.env, slices.Concat(predicates(q.facts), q.definedness()), (*translation).assume)
 	if err == nil {
