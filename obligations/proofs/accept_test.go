@@ -102,6 +102,10 @@ func TestAProofIsAcceptedHoweverItsFileWasSaved(t *testing.T) {
 		if got, warnings := accept(t, p.obligations()[0]); got != "accepted" {
 			t.Errorf("%s: got %s and %v", name, got, warnings)
 		}
+		file, err := store.OpenProofs(filepath.Join(p.dir, "m.bpr"))
+		if must(t, err); file.Proof(fill).Pos.Line != 3 {
+			t.Errorf("%s: the proof is at %s", name, file.Proof(fill).Pos)
+		}
 	}
 }
 

@@ -12,12 +12,13 @@ import (
 	"github.com/evb-toolkit/evb/obligations/proofs"
 )
 
-const recorded = `    <~prProof name="fill/range/INV" ~confidence="500" ~prGoal="p0" ~prHyps="p1" ~comment="proved by evb" ~psManual="true">
-        <~prRule name="~seqprover.review" ~confidence="500" ~prGoal="p0" ~prHyps="p1" ~prDisplay="evb"/>
+const recorded = `    <~prProof name="fill/range/INV" ~confidence="500" ~prGoal="p0" ~prHyps="p1" ~comment="proved by evb" ~prFresh="" ~psManual="true">
+        <~prRule name="r0" ~confidence="500" ~prGoal="p0" ~prHyps="p1" ~prDisplay="evb"/>
         <~prIdent name="n" ~type="ℤ"/>
         <~prIdent name="x" ~type="ℤ"/>
         <~prPred name="p0" ~predicate="x + 1 ≤ n"/>
         <~prPred name="p1" ~predicate="x &lt; n"/>
+        <~prReas name="r0" ~prRID="~seqprover.review"/>
     </~prProof>
 `
 

@@ -125,7 +125,11 @@ func newDecoder(text []byte) *xml.Decoder {
 // index checks that the text is well formed, and finds the root and the entries.
 func (d *document) index() error {
 	d.entries = map[entryKey]entry{}
-	decoder := newDecoder(d.text)
+	text := d.text
+	if d.lineEnd() == "\r" { // The decoder counts only line feeds.
+		text = bytes.ReplaceAll(text, []byte("\r"), []byte("\n"))
+	}
+	decoder := newDecoder(text)
 	var current entry
 	for depth := 0; ; {
 		at := int(decoder.InputOffset())

@@ -206,7 +206,7 @@ func (r *proofReader) finish() *Proof {
 	for _, rule := range slices.Sorted(maps.Keys(r.rules)) {
 		id, interned := r.reasoners[rule]
 		if !interned {
-			id = rule // as older releases, and evb, write it
+			id = rule // as older releases write it
 		}
 		p.Reasoners = append(p.Reasoners, id)
 		if bare, _, _ := strings.Cut(id, ":"); bare == ReviewReasoner {
@@ -238,13 +238,13 @@ func (f Proofs) Record(name string, r Review) {
 	}
 	// Rodin's builder reads the proof's attributes, and its editor the rule's.
 	shared := []string{"confidence", strconv.Itoa(Reviewed), "prGoal", "p0", "prHyps", strings.Join(hypotheses, ",")}
-	own := []string{"comment", r.Comment, "psManual", "true"}
+	own := []string{"comment", r.Comment, "prFresh", "", "psManual", "true"}
 	if len(r.Sets) > 0 {
 		own = append(own, "prSets", strings.Join(r.Sets, ","))
 	}
 	lines := []string{
 		startTag("prProof", name, slices.Concat(shared, own)...) + ">",
-		indent + startTag("prRule", ReviewReasoner, append(shared, "prDisplay", signature)...) + "/>",
+		indent + startTag("prRule", "r0", append(shared, "prDisplay", signature)...) + "/>",
 	}
 	for _, x := range slices.Sorted(maps.Keys(r.Types)) {
 		lines = append(lines, indent+startTag("prIdent", x, "type", r.Types[x])+"/>")
@@ -252,5 +252,7 @@ func (f Proofs) Record(name string, r Review) {
 	for i, predicate := range append([]string{r.Goal}, r.Hypotheses...) {
 		lines = append(lines, indent+startTag("prPred", "p"+strconv.Itoa(i), "predicate", predicate)+"/>")
 	}
-	f.put(entryKey{"prProof", name}, append(lines, "</"+core+"prProof>"))
+	// Rodin also writes an empty lang element, which breaks the proof if the Theory plug-in is installed.
+	lines = append(lines, indent+startTag("prReas", "r0", "prRID", ReviewReasoner)+"/>", "</"+core+"prProof>")
+	f.put(entryKey{"prProof", name}, lines)
 }
