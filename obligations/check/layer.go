@@ -24,11 +24,13 @@ const (
 type layer struct {
 	below []*layer
 	// inherited returns the hypotheses below, or those of them that are near its own if they are many.
-	inherited func() []*translate.Predicate
-	own       []*translate.Predicate
-	warning   eventb.Diagnostic // its message has a %s for any theorems, and one for the culprits
-	modelled  bool              // some result came with a model of it
-	met       []int             // culprits that a proof has shown
+	inherited   func() []*translate.Predicate
+	own         []*translate.Predicate
+	warning     eventb.Diagnostic // its message has a %s for any theorems, and one for the culprits
+	modelled    bool              // some result came with a model of it
+	met         []int             // culprits that a proof has shown
+	examined    int               // once briefly, and perhaps once more thoroughly
+	overElusive bool              // some layer below has no known model, so it is no use to seek one here
 	consistency
 }
 

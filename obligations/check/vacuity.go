@@ -20,34 +20,30 @@ import (
 // Nearly every layer is consistent, and finding that out must cost less than
 // its obligations do. A small model shows it at a fraction of the cost of a
 // proof that fails, so the prover is asked only if there is none. The lowest axioms
-// or invariants without one get all the effort that an obligation gets. A contradiction
+// or invariants without one get a thorough try from both engines. A contradiction
 // that all this misses is still reported if some proof has used it.
 const (
 	modelScope = 3
 	// Each try gets one part in so many of an obligation's time.
-	modelParts = 20
-	proofParts = 6
+	modelParts    = 20
+	proofParts    = 6
+	thoroughParts = 4
 )
 
 // A consistency is what is known of a layer.
 type consistency struct {
 	// Culprits are indices into the layer's own clauses of some that cannot all hold.
 	Culprits []int `json:",omitempty"`
-	// Elusive says that no small model was found, so none is sought above it.
+	// Elusive says that no model was found.
 	Elusive bool `json:",omitempty"`
 }
 
 // findContradictions returns a warning for each lowest layer that is contradictory.
 func (c *run) findContradictions(ctx context.Context, results []Result) ([]eventb.Diagnostic, error) {
 	all := c.under(results)
-	// The many layers of guards come second, to profit from what the others show.
-	for _, guards := range []bool{false, true} {
+	for wave := nextWave(all); len(wave) > 0; wave = nextWave(all) {
 		var tasks []task
-		for _, l := range all {
-			l.Elusive = l.Elusive || slices.ContainsFunc(l.below, func(b *layer) bool { return b.Elusive })
-			if l.modelled || len(l.own) == 0 || guards != (l.warning.Code == CodeContradictoryGuards) {
-				continue
-			}
+		for _, l := range wave {
 			if t := c.examine(l); t != nil {
 				tasks = append(tasks, t)
 			}
@@ -71,23 +67,54 @@ func (c *run) findContradictions(ctx context.Context, results []Result) ([]event
 	return warnings, nil
 }
 
+// nextWave returns the layers to examine next: all axioms and invariants briefly, then thoroughly
+// the lowest of them that have no model yet, and last the many guards, which profit from all that.
+func nextWave(all []*layer) []*layer {
+	var brief, thorough, guards []*layer
+	for _, l := range all {
+		l.overElusive = slices.ContainsFunc(l.below, func(b *layer) bool { return b.Elusive || b.overElusive })
+		switch {
+		case l.modelled || len(l.own) == 0:
+		case l.warning.Code == CodeContradictoryGuards:
+			if l.examined == 0 {
+				guards = append(guards, l)
+			}
+		case l.examined == 0:
+			brief = append(brief, l)
+		case l.examined == 1 && l.Elusive && !l.overElusive && len(l.Culprits)+len(l.met) == 0:
+			thorough = append(thorough, l)
+		}
+	}
+	for _, wave := range [][]*layer{brief, thorough} {
+		if len(wave) > 0 {
+			return wave
+		}
+	}
+	return guards
+}
+
 // examine takes a layer's consistency from the cache, or returns the work to find it.
 func (c *run) examine(l *layer) task {
 	below := l.inherited()
 	inherited, own := formulas(below), formulas(l.own)
-	thorough := !l.Elusive && l.warning.Code != CodeContradictoryGuards
+	l.examined++
+	thorough := l.examined > 1
 	k := c.layerKey(slices.Concat(below, l.own), len(own), thorough)
 	if known, ok := recall[consistency](c.Checker, k); ok {
 		l.consistency = known
 		return nil
 	}
+	x := &examination{
+		prover: c.prover, effort: prove.Quick, proofTime: c.options.Timeout / proofParts,
+		searcher: c.sketcher, modelTime: c.options.Timeout / modelParts,
+		inherited: inherited, own: own, elusive: l.overElusive,
+	}
+	if thorough {
+		x.searcher, x.effort, x.modelTime, x.proofTime = c.searcher, prove.Thorough, c.options.Timeout/thoroughParts, c.options.Timeout/thoroughParts
+	}
 	return func(ctx context.Context) {
 		limited, cancel := context.WithTimeout(ctx, 2*c.options.Timeout)
 		defer cancel()
-		x := &examination{prover: c.prover, searcher: c.sketcher, inherited: inherited, own: own, timeout: c.options.Timeout, elusive: l.Elusive}
-		if thorough {
-			x.wide = c.searcher
-		}
 		l.Culprits = x.culprits(limited)
 		l.Elusive = x.elusive
 		remember(ctx, c.Checker, k, l.consistency, x.footing)
@@ -96,13 +123,13 @@ func (c *run) examine(l *layer) task {
 
 // An examination is the work on one layer.
 type examination struct {
-	prover         *prove.Prover
-	searcher       *search.Engine
-	wide           *search.Engine // at the whole scope, if the examination is to be thorough
-	inherited, own []*formula.Formula
-	timeout        time.Duration
-	elusive        bool
-	footing        footing
+	searcher             *search.Engine
+	prover               *prove.Prover
+	effort               prove.Effort
+	modelTime, proofTime time.Duration // for each try
+	inherited, own       []*formula.Formula
+	elusive              bool
+	footing              footing
 }
 
 // culprits returns a few of the clauses that cannot all hold, or none.
@@ -117,36 +144,27 @@ func (x *examination) culprits(ctx context.Context) []int {
 func (x *examination) contradictory(ctx context.Context, indices []int) bool {
 	clauses := shrink.Pick(x.own, indices)
 	if !x.elusive {
-		if status := x.satisfiable(ctx, x.searcher, clauses, x.timeout/modelParts); status != solver.Unknown {
+		if status := x.satisfiable(ctx, clauses); status != solver.Unknown {
 			return status == solver.Unsat
 		}
 		x.elusive = true
 	}
-	if x.proves(ctx, clauses, prove.Quick, x.timeout/proofParts) {
-		return true
-	}
-	if x.wide == nil {
-		return false
-	}
-	if status := x.satisfiable(ctx, x.wide, clauses, x.timeout/2); status != solver.Unknown {
-		return status == solver.Unsat
-	}
-	return x.proves(ctx, clauses, prove.Thorough, x.timeout/2)
+	return x.proves(ctx, clauses)
 }
 
-func (x *examination) satisfiable(ctx context.Context, searcher *search.Engine, clauses []*formula.Formula, limit time.Duration) solver.Status {
-	status, err := schedule.Within(ctx, limit, func(ctx context.Context) (solver.Status, error) {
-		status, _, err := searcher.Satisfiable(ctx, slices.Concat(x.inherited, clauses))
+func (x *examination) satisfiable(ctx context.Context, clauses []*formula.Formula) solver.Status {
+	status, err := schedule.Within(ctx, x.modelTime, func(ctx context.Context) (solver.Status, error) {
+		status, _, err := x.searcher.Satisfiable(ctx, slices.Concat(x.inherited, clauses))
 		return status, err
 	})
 	x.note(err)
 	return status
 }
 
-func (x *examination) proves(ctx context.Context, clauses []*formula.Formula, effort prove.Effort, limit time.Duration) bool {
-	outcome, err := schedule.Within(ctx, limit, func(ctx context.Context) (prove.Outcome, error) {
+func (x *examination) proves(ctx context.Context, clauses []*formula.Formula) bool {
+	outcome, err := schedule.Within(ctx, x.proofTime, func(ctx context.Context) (prove.Outcome, error) {
 		// With the clauses in the goal, the prover knows where to start.
-		return x.prover.Prove(ctx, x.inherited, formula.New(formula.Not, formula.Conjoin(clauses...)), effort)
+		return x.prover.Prove(ctx, x.inherited, formula.New(formula.Not, formula.Conjoin(clauses...)), x.effort)
 	})
 	x.note(err)
 	return err == nil && outcome.Proved
