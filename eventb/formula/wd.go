@@ -8,8 +8,9 @@ package formula
 func Defined(f *Formula) *Formula { return Flatten(condition(f)) }
 
 // WD returns the goal of a checked formula's WD obligation: [Defined] without
-// the parts that the rest implies, in Rodin's wording. It is true exactly where
-// Defined is, but elsewhere it may be undefined rather than false.
+// the parts that the rest implies, in Rodin's wording. It has the truth value of
+// Defined whatever values undefined terms are given. Read from left to right it may
+// itself be undefined, even where Defined is true, so evaluate Defined instead.
 func WD(f *Formula) *Formula { return improve(Defined(f)) }
 
 func improve(condition *Formula) *Formula {

@@ -14,7 +14,7 @@ import (
 	"github.com/evb-toolkit/evb/eventb/formula/formulatest"
 )
 
-var conditionSamples = flag.Int("conditions", 2500, "how many random formulas to test the WD goals of")
+var conditionSamples = flag.Int("conditions", 6000, "how many random formulas to test the WD goals of")
 
 // A repetitive generator writes predicates with few different atoms, some of which
 // are the conditions of others. It often repeats a part, or puts the same parts
@@ -37,16 +37,37 @@ func (r *repetitive) predicate(depth int) string {
 		text = r.pick(x+" ≠ 0", x+" ≠ 0", "c ≠ 0", "c > 0", x+" > 0", "1 ÷ "+x+" = 1", "1 ÷ c = 1", "1 ÷ (1 ÷ "+x+") = 1", "1 ÷ "+x+" ≠ 0")
 	case shape <= 2:
 		text = "(" + r.pick("∀", "∀", "∃") + x + "·" + r.predicate(depth-1) + ")"
-	case shape <= 4:
-		p, q := r.predicate(depth-2), r.predicate(depth-2)
-		twins := []string{"((∀" + x + "·" + p + ") ⇒ " + q + ")", "(∀" + x + "·" + p + " ⇒ " + q + ")"}
-		r.made = append(r.made, twins...)
-		text = "(" + r.pick(twins...) + r.connective() + "(" + r.pick(twins...) + r.connective() + r.predicate(depth-2) + "))"
+	case shape <= 5:
+		text = r.twins(x, depth)
 	default:
 		text = "(" + r.predicate(depth-1) + r.connective() + r.predicate(depth-1) + ")"
 	}
 	r.made = append(r.made, text)
 	return text
+}
+
+// twins joins parts that differ only in the reach of a ∀, and then one that has a condition. Their
+// atoms are mostly defined everywhere, since a part that is undefined hides what follows it.
+func (r *repetitive) twins(x string, depth int) string {
+	p, q := r.pick(x+" ≠ 0", x+" > 0", x+" = 0"), r.pick("c ≠ 0", "c ≠ 0", "c = 0", "a ≠ 0", "b ≠ 0")
+	if r.random.IntN(4) == 0 {
+		p, q = r.predicate(depth-2), r.predicate(depth-2)
+	}
+	twins := []string{"((∀" + x + "·" + p + ") ⇒ " + q + ")", "(∀" + x + "·" + p + " ⇒ " + q + ")"}
+	r.made = append(r.made, twins...)
+	r.random.Shuffle(2, func(i, j int) { twins[i], twins[j] = twins[j], twins[i] })
+	join := func(left, right string) string { return "(" + left + r.connective() + right + ")" }
+	last := r.pick("1 ÷ c = 1", "1 ÷ c = 1", r.predicate(depth-2))
+	switch r.random.IntN(6) {
+	case 0:
+		return join(twins[0], join(twins[1], last))
+	case 1, 2: // A condition between the twins puts them in different antecedents.
+		return join(twins[0], join(r.pick("1 ÷ a = 1", "1 ÷ b = 1"), join(twins[1], last)))
+	case 3:
+		return join(join(twins[0], twins[1]), last)
+	default:
+		return join(join(twins[0], join(twins[1], r.pick("c ≠ 0", "c = 0", "b = 0"))), last)
+	}
 }
 
 func (r *repetitive) connective() string {
@@ -119,8 +140,8 @@ func typed(t *testing.T, text string) *formula.Formula {
 
 func TestTheConditionsHoldJustWhereTheFormulaIsDefined(t *testing.T) {
 	random, pruned := rand.New(rand.NewPCG(7, 8)), 0
-	for range *conditionSamples {
-		f := typed(t, (&repetitive{random: random}).predicate(4))
+	for i := range *conditionSamples {
+		f := typed(t, (&repetitive{random: random}).predicate(1+i%4))
 		exact, goal := formula.Defined(f), formula.WD(f)
 		if !formula.Equal(exact, goal) {
 			pruned++
@@ -160,7 +181,8 @@ func TestTheEvaluatorFindsAFormulaDefinedJustWhereItsGoalIsTrue(t *testing.T) {
 			}}
 			_, err := evaluator.Holds(t.Context(), f)
 			holds, goalErr := evaluator.Holds(t.Context(), goal)
-			if errors.Is(err, eval.ErrUndecided) || errors.Is(goalErr, eval.ErrUndecided) {
+			// Where the goal itself is undefined, the test above gives its terms values.
+			if errors.Is(err, eval.ErrUndecided) || goalErr != nil {
 				continue
 			}
 			if decided++; holds != (err == nil) {

@@ -20,7 +20,8 @@ package formula
 //
 // Each deletion gives a condition that is equivalent whatever values undefined
 // terms are given, and so does their sequence. The second rule can leave a part
-// without the demand that made it defined, but only where the whole is false.
+// without the demand that made it defined, but only where the later demand makes
+// the antecedent that they are in, or else the whole, false.
 //
 // Rodin's procedure makes these deletions and some more, which are unsound: it
 // drops the quantifiers of premises when it compares them, and lets an
