@@ -43,6 +43,9 @@ var beyondTheScope = map[string][][2]string{
 		{"f ∈ S → ℙ(T) ;; card(f(a)) ≤ 25 ;; b ∉ f(a) |- card(f(a) ∪ {b}) ≤ 25"},
 		{"s ⊆ S ;; t ⊆ S ;; card(s) ≤ 40 ;; card(t) ≤ 60 |- card(s ∪ t) ≤ 99"},
 		{"s ⊆ 1‥100 |- card(s) ≤ 10"},
+		{"f ∈ 1‥1000 ⇸ S ;; dom(f) ≠ 1‥1000 ;; x ∈ 1‥1000 ∖ dom(f) |- dom(f ∪ {x ↦ a}) ≠ 1‥1000"},
+		{"f ∈ 1‥150 ⤔ S ;; b = TRUE ⇒ dom(f) = 1‥150 ;; x ∈ dom(f) |- b = TRUE ⇒ dom({x} ⩤ f) = 1‥150", "s150}"},
+		{"card(T) = 50 ;; f ∈ S ⤔ T ;; ran(f) ≠ T ;; a ∉ dom(f) ;; b ∉ ran(f) |- ran(f ∪ {a ↦ b}) ≠ T", "t50}"},
 		{"n ∈ 0‥100 ;; q ∈ 1‥n ↣ S ;; x ∉ ran(q) |- n + 1 ≤ 100", "n = 100;"},
 	},
 	"wide arithmetic": {

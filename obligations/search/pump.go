@@ -54,9 +54,11 @@ func (s *Search) pumps() (all []pump) {
 		endless = append(endless, formula.GivenType(name))
 	}
 	sizes := s.engine.scope.at(s.engine.scope.levels(), s.extents)
+	hasLargeCarrier := false // which a set may have to fill
 	for _, name := range s.query.carriers {
 		if size := sizes.Size(name); size.Elements == nil && (!size.Complete || size.Max > s.engine.scope.levels()) {
 			counted = append(counted, formula.GivenType(name))
+			hasLargeCarrier = hasLargeCarrier || size.Max > s.engine.scope.levels()
 		}
 	}
 	withIntegers := func(types []*formula.Type) []*formula.Type { return append(slices.Clip(types), formula.IntegerType) }
@@ -64,12 +66,14 @@ func (s *Search) pumps() (all []pump) {
 		return &run{name, types, formula.NewIdent("length of "+name, formula.IntegerType), 1}
 	}
 	pastScope := s.hasNumberPastScope()
-	large := pastScope && counts(s.relevant())
+	large := hasLargeCarrier || pastScope && counts(s.relevant())
 	if large && len(counted) > 0 {
 		all = append(all, pump{finite("a", counted)}, pump{finite("a", counted), finite("b", counted)})
 	}
 	countsIntegers := func(f *formula.Formula) bool { return f.Op == formula.Card && integerCount(f.Args[0].Type.Elem) > 0 }
-	if pastScope && (hasCut(s.climbed.cuts, bitvec.CutInterval) || occurs(s.relevant(), countsIntegers)) {
+	// A set that the scope cuts short may have to fill an interval.
+	fills := hasCut(s.climbed.cuts, bitvec.CutMembers) && occurs(s.relevant(), func(f *formula.Formula) bool { return f.Op == formula.Interval })
+	if pastScope && (fills || hasCut(s.climbed.cuts, bitvec.CutInterval) || occurs(s.relevant(), countsIntegers)) {
 		all = append(all, pump{finite("a", withIntegers(counted))})
 	}
 	if len(limits) > 0 && len(endless) > 0 {
@@ -117,15 +121,49 @@ func (s *Search) guessCopies(ctx context.Context, p pump) error {
 		}
 	}
 	hypotheses = slices.DeleteFunc(hypotheses, func(h *formula.Formula) bool { return h.Op == formula.True })
-	const ordinary = 3 // the most elements beside the copies
-	other := s.restate(Scope{Default: max(2*len(p)+ordinary, s.engine.scope.members())}, hypotheses, r.restate(goal))
-	other.climbed.level = 1
-	found, err := other.probe(ctx, 2*len(p)+1, 2*len(p)+ordinary)
-	if found == nil {
-		return err
+	found, err := s.tryCopies(ctx, p, hypotheses, r.restate(goal))
+	// A run that crosses an end of an interval has copies that are not alike. That often does
+	// no harm, so it is ruled out only after it may have.
+	if within := p.withinIntervals(goal); found && err == nil && s.final == nil && len(within) > 0 {
+		_, err = s.tryCopies(ctx, p, append(hypotheses, within...), r.restate(goal))
 	}
-	v, err := s.lift(ctx, p, found)
-	return s.propose(ctx, v, err)
+	return err
+}
+
+// tryCopies proposes what a counterexample to the restated sequent stands for, if it finds one.
+func (s *Search) tryCopies(ctx context.Context, p pump, hypotheses []*formula.Formula, goal *formula.Formula) (found bool, err error) {
+	const ordinary = 3 // the most elements beside the copies
+	other := s.restate(Scope{Default: max(2*len(p)+ordinary, s.engine.scope.members())}, hypotheses, goal)
+	other.climbed.level = 1
+	small, err := other.probe(ctx, 2*len(p)+1, 2*len(p)+ordinary)
+	if small == nil {
+		return false, err
+	}
+	v, err := s.lift(ctx, p, small)
+	return true, s.propose(ctx, v, err)
+}
+
+// withinIntervals returns the facts that each finite run of integers lies within the intervals of f.
+func (p pump) withinIntervals(f *formula.Formula) (facts []*formula.Formula) {
+	var bound []*formula.Formula
+	f.Inspect(func(part *formula.Formula) bool {
+		bound = append(bound, part.Bound...)
+		if part.Op != formula.Interval || mentionsAny(part, bound) {
+			return true
+		}
+		for _, one := range p {
+			if one.length != nil && one.has(formula.IntegerType) {
+				first, last := one.ends(formula.IntegerType)
+				facts = append(facts, formula.New(formula.LessEq, part.Args[0], first), formula.New(formula.LessEq, last, part.Args[1]))
+			}
+		}
+		return true
+	})
+	return facts
+}
+
+func mentionsAny(f *formula.Formula, names []*formula.Formula) bool {
+	return slices.ContainsFunc(names, func(x *formula.Formula) bool { return formula.Mentions(f, x.Name) })
 }
 
 // A restater writes the formulas about a pump's small state.
