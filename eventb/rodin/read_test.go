@@ -163,3 +163,10 @@ func TestAnElementEndsWithItsEndTag(t *testing.T) {
 		t.Errorf("positions are %s, want %s", got, want)
 	}
 }
+
+func TestANoBreakSpaceInATagIsNamed(t *testing.T) {
+	_, diagnostics := ReadMachine("m", "m.bum", machineFile(5, "<~variable\u00a0~identifier=\"x\"/>"))
+	if len(diagnostics) != 1 || !regexp.MustCompile(`^m.bum:3:26: .*U\+00A0 \(no-break space\)`).MatchString(diagnostics[0].String()) {
+		t.Errorf("got %v", diagnostics)
+	}
+}

@@ -165,7 +165,7 @@ func (s *tagScanner) copyTag() *syntaxError {
 		if n < 0 {
 			return s.malformed("the file ends inside a tag")
 		}
-		if at := strings.IndexFunc(rest[:n], glyph.IsInvisible); at >= 0 {
+		if at := firstInvisible(rest[:n]); at >= 0 {
 			s.at += at
 			return s.malformed("this tag holds " + glyph.Invisible(rest[at:n]))
 		}
@@ -182,6 +182,16 @@ func (s *tagScanner) copyTag() *syntaxError {
 		}
 	}
 	return s.tooLarge(maxAttributes, "attributes on one element")
+}
+
+// firstInvisible returns the offset of the first invisible character, or -1. Markup is nearly always ASCII.
+func firstInvisible(markup string) int {
+	for i := range len(markup) {
+		if c := markup[i]; c > '~' || c < ' ' && c != '\n' && c != '\t' {
+			return strings.IndexFunc(markup, glyph.IsInvisible)
+		}
+	}
+	return -1
 }
 
 // copyValue reads an attribute's value and closing quote.

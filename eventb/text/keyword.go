@@ -98,12 +98,14 @@ func nearestKeyword(word string, candidates []string) string {
 		return r
 	}, strings.ToLower(word[:min(len(word), longest)]))
 	best, allowed := "", 1
-	if n := utf8.RuneCountInString(word); n < 2 {
-		return ""
-	} else if n > len("events") {
+	length := utf8.RuneCountInString(word)
+	if length > len("events") {
 		allowed = 2
 	}
 	for _, candidate := range candidates {
+		if gap := len(candidate) - length; max(gap, -gap) > allowed || !sharesAnEnd(word, candidate) {
+			continue
+		}
 		distance := levenshtein.ComputeDistance(word, candidate)
 		if distance == 2 && sameLetters(word, candidate) {
 			distance = 1
@@ -114,6 +116,9 @@ func nearestKeyword(word string, candidates []string) string {
 	}
 	return best
 }
+
+// sharesAnEnd spares most names the measuring. A slip seldom changes both ends of a word.
+func sharesAnEnd(a, b string) bool { return a != "" && (a[0] == b[0] || a[len(a)-1] == b[len(b)-1]) }
 
 func sameLetters(a, b string) bool {
 	return slices.Equal(slices.Sorted(slices.Values([]byte(a))), slices.Sorted(slices.Values([]byte(b))))

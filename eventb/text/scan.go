@@ -22,6 +22,9 @@ type scanner struct {
 	mixed    bool // a keyword was read that is not in the case of the others
 	elements int
 
+	nextWord   string // at text[nextWordAt], kept because it is asked for many times
+	nextWordAt int
+
 	pos   eventb.Position // of text[posAt]
 	posAt int
 
@@ -141,8 +144,11 @@ const nameEnders = `,@"`
 
 // word returns the next unquoted word, without reading it.
 func (s *scanner) word() string {
-	rest := s.skip()
-	return rest[:wordLength(rest, nameEnders)]
+	if s.nextWord == "" || s.nextWordAt != s.at {
+		rest := s.skip()
+		s.nextWord, s.nextWordAt = rest[:wordLength(rest, nameEnders)], s.at
+	}
+	return s.nextWord
 }
 
 // spelling reads a quoted string, or else a word up to one of the enders.
