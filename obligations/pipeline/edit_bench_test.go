@@ -16,8 +16,9 @@ import (
 // BenchmarkEditedGuard changes a guard of the social network, in its first machine and in its
 // last, and times the reload and the whole check against those of a new checker.
 func BenchmarkEditedGuard(b *testing.B) {
-	const project, guard = "../../models/socialnet", `org.eventb.core.guard `
-	for _, file := range []string{"m0.bum", "m5.bum"} {
+	const project = "../../models/socialnet"
+	for _, edit := range [][2]string{{"m0.bum", `label="guard2"`}, {"m5.bum", `org.eventb.core.guard `}} {
+		file, guard := edit[0], edit[1]
 		b.Run(file, func(b *testing.B) {
 			path := filepath.Join(project, file)
 			source, err := os.ReadFile(path)
