@@ -68,6 +68,9 @@ func (e *evaluation) binary(op formula.Op, a, b operand) set {
 	if lists, ok := e.allFew(values); ok {
 		return e.combine(op, lists[0], lists[1])
 	}
+	if taken, ok := b.value.(*Set); ok && op == formula.Difference && len(taken.members) == 0 {
+		return a.value.(set)
+	}
 	return e.defined(op, a, b)
 }
 

@@ -28,6 +28,9 @@ var beyondTheScope = map[string][][2]string{
 		{"¬finite(S) ;; n ∈ 0‥9 |- n + 1 ∈ 0‥9", "n = 9;"},
 		{"¬finite(S) ;; s ⊆ S ;; card(s) ≤ 10 ;; x ∉ s |- card(s ∪ {x}) ≤ 10"},
 		{"f ∈ S ↣ S |- f ∈ S ↠ S"},
+		{"f ∈ S ↣ S |- ran(f) = S"},
+		{"f ∈ S ↠ S |- f ∈ S ↣ S"},
+		{"r ∈ S ↔ S ;; r;r ⊆ r ;; dom(r) = S |- r ∩ id ≠ ∅"},
 	},
 	"capacities": {
 		{"finite(S) |- card(S) < 20"},

@@ -112,10 +112,52 @@ func (s *Search) carriersToNumber() []string {
 	maps := func(f *formula.Formula) bool {
 		return f.Op.IsArrow() && (f.Op.Arrow().Injective || f.Op.Arrow().Surjective)
 	}
-	if len(deniedLimits(s.goal, false)) > 0 || occurs([]*formula.Formula{s.goal}, maps) || slices.ContainsFunc(s.facts, (*fact).mayNeedInfinity) {
-		return s.possiblyInfinite()
+	carriers := s.possiblyInfinite()
+	if len(deniedLimits(s.goal, false)) > 0 || occurs([]*formula.Formula{s.goal}, maps) ||
+		slices.ContainsFunc(s.facts, (*fact).mayNeedInfinity) || len(s.relationsOn(carriers)) > 0 {
+		return carriers
 	}
 	return nil
+}
+
+// relationsOn returns the first few unknowns of the goal that relate one of the carrier sets to itself.
+func (s *Search) relationsOn(carriers []string) []*formula.Formula {
+	const most = 2
+	relations := slices.DeleteFunc(s.query.plan.Names(), func(x *formula.Formula) bool {
+		definition, _ := s.query.plan.Definition(x.Name)
+		if definition != nil || x.Type.Kind != formula.Power || x.Type.Elem.Kind != formula.Product {
+			return true
+		}
+		pair := x.Type.Elem
+		return pair.Left != pair.Right || pair.Left.Kind != formula.Given || !slices.Contains(carriers, pair.Left.Name)
+	})
+	// Those that the goal names go first.
+	slices.SortStableFunc(relations, func(a, b *formula.Formula) int {
+		rank := func(x *formula.Formula) int {
+			if formula.Mentions(s.query.target.conclusion.predicate, x.Name) {
+				return 0
+			}
+			return 1
+		}
+		return rank(a) - rank(b)
+	})
+	return relations[:min(len(relations), most)]
+}
+
+// endlessRelations returns relations on ℕ that no finite set can imitate: an injection that is not
+// onto, a surjection that is not one to one, and orders without a greatest member.
+func endlessRelations() []*formula.Formula {
+	x, y := formula.NewIdent("x", formula.IntegerType), formula.NewIdent("y", formula.IntegerType)
+	natural := func(n *formula.Formula) *formula.Formula {
+		return formula.New(formula.In, n, formula.New(formula.Naturals))
+	}
+	function := func(op formula.Op, n int64) *formula.Formula {
+		return formula.NewBinder(formula.Comprehension, []*formula.Formula{x}, natural(x), formula.New(formula.Pair, x, formula.New(op, x, formula.NewInt(n))))
+	}
+	order := func(op formula.Op) *formula.Formula {
+		return formula.NewBinder(formula.Comprehension, []*formula.Formula{x, y}, formula.Conjoin(natural(x), natural(y), formula.New(op, x, y)), formula.New(formula.Pair, x, y))
+	}
+	return []*formula.Formula{function(formula.Plus, 1), function(formula.Divide, 2), order(formula.Less), order(formula.LessEq), order(formula.Greater)}
 }
 
 func (s *Search) numbering(carriers []string) eval.Numbering {
@@ -139,6 +181,14 @@ func (s *Search) guessNumbering(ctx context.Context) error {
 	if found == nil && err == nil && other.climbed.level > 0 {
 		err = other.guessInfiniteSets(ctx)
 		found = other.counterexample
+	}
+	for _, r := range s.relationsOn(s.carriersToNumber()) {
+		for _, relation := range endlessRelations() {
+			if found == nil && err == nil {
+				err = other.tryWith(ctx, newFact(formula.New(formula.Eq, n.Formula(r), relation)))
+				found = other.counterexample
+			}
+		}
 	}
 	if found == nil {
 		return err

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
+	"strings"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/translate/term"
@@ -51,7 +52,8 @@ func (e *Encoder) limit(t term.Term, c Cut) {
 func (e *Encoder) truncate(kind CutKind, name string, members int) {
 	e.notes.truncated = true
 	e.notes.cuts = append(e.notes.cuts, Cut{Kind: kind, In: formula.NewIdent(name, nil), High: big.NewInt(int64(members))})
-	e.notes.narrowed = cmp.Or(e.notes.narrowed, "the members of "+name)
+	unlabelled, _, _ := strings.Cut(name, "@")
+	e.notes.narrowed = cmp.Or(e.notes.narrowed, "the members of "+unlabelled)
 }
 
 // describe names a formula in a message.

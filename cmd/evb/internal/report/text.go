@@ -41,6 +41,7 @@ func writeText(p *terminal.Printer, r *Report) error {
 		}
 	}
 	writeDependents(p, r)
+	writeUnchecked(p, r)
 	writeAcceptable(p, r)
 	if r.Unused != nil {
 		writeUnused(p, r)

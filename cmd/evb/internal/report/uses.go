@@ -72,6 +72,30 @@ func writeDependents(p *terminal.Printer, r *Report) {
 	}
 }
 
+// writeUnchecked names the theorems that proofs use, and that the selection left out.
+func writeUnchecked(p *terminal.Printer, r *Report) {
+	if !r.Partial {
+		return
+	}
+	settled := map[[2]string]bool{}
+	for i := range r.Entries {
+		o := r.Entries[i].Obligation
+		settled[[2]string{o.Project, o.FullName()}] = true
+	}
+	var theorems []string
+	for i := range r.Entries {
+		for _, use := range r.Entries[i].Uses {
+			name := clauseName(use.Component, use.Event, use.Label)
+			if id := [2]string{r.Entries[i].Obligation.Project, name + "/THM"}; use.Hypothesis.Theorem && !settled[id] {
+				settled[id], theorems = true, append(theorems, name)
+			}
+		}
+	}
+	if len(theorems) > 0 {
+		p.Printf("%s these proofs use %s that the selection leaves unchecked: %s\n\n", p.Paint(terminal.Yellow, "!"), terminal.Count(len(theorems), "theorem"), someOf(theorems))
+	}
+}
+
 // writeUses lists the clauses under a proof.
 func writeUses(p *terminal.Printer, e *Entry) {
 	if len(e.Uses) == 0 {
