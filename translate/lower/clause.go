@@ -31,7 +31,7 @@ func (m *Machine) warn(code eventb.Code, c Clause, message string) {
 
 // clauses lowers predicates. It leaves out those about variables that the
 // machine no longer has, the theorems that it cannot lower, and the axioms that
-// it cannot lower and that say nothing of the constants that are held.
+// it cannot lower and can do without.
 func (m *Machine) clauses(first Clause, owner string, predicates []*translate.Predicate) ([]Clause, error) {
 	clauses := []Clause{first}
 	for _, p := range predicates {
@@ -145,11 +145,21 @@ func (m *Machine) defines(p *formula.Formula) string {
 	return ""
 }
 
-// isAside reports whether an axiom is about an infinite constant, or about none that is held.
+// isAside reports whether code can do without an axiom: it gives the type of an
+// infinite constant, or it restricts no constant that is held and still open, or it
+// is about an infinite constant and others that the machine's own clauses do not use.
 func (m *Machine) isAside(axiom *formula.Formula) bool {
+	l := m.lowerer
+	if (axiom.Op == formula.In || axiom.Op == formula.Subset) && l.isSetAside(axiom.Args[0]) {
+		return true
+	}
 	names := formula.FreeNames(axiom)
-	return every(names, func(x *formula.Formula) bool { return x.Op == formula.Carrier || m.lowerer.known[x.Name] != nil }) ||
-		slices.ContainsFunc(names, m.lowerer.isSetAside)
+	open := slices.DeleteFunc(slices.Clone(names), func(x *formula.Formula) bool {
+		return x.Op == formula.Carrier || l.known[x.Name] != nil || l.isSetAside(x)
+	})
+	return len(open) == 0 || slices.ContainsFunc(names, l.isSetAside) && !slices.ContainsFunc(m.ownFormulas(), func(f *formula.Formula) bool {
+		return mentioning(open...)(formula.Substitute(f, l.inlined))
+	})
 }
 
 func (l *lowerer) isSetAside(c *formula.Formula) bool {

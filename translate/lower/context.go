@@ -59,16 +59,21 @@ func carrier(size int) *eval.Set {
 	return eval.NewCarrier(names...)
 }
 
-// usesBool reports whether BOOL is in the type of some part of some formula.
-func (m *Machine) usesBool() (found bool) {
-	all := formulas(slices.Concat(m.Source.Axioms(), m.Source.Invariants))
+// ownFormulas returns those of the invariants, the guards and the actions.
+func (m *Machine) ownFormulas() []*formula.Formula {
+	all := formulas(m.Source.Invariants)
 	for _, event := range m.Source.Events {
 		all = append(all, formulas(event.Guards)...)
 		for _, action := range event.Actions {
 			all = slices.Concat(all, action.Assignment.Values)
 		}
 	}
-	for _, f := range all {
+	return all
+}
+
+// usesBool reports whether BOOL is in the type of some part of some formula.
+func (m *Machine) usesBool() (found bool) {
+	for _, f := range slices.Concat(formulas(m.Source.Axioms()), m.ownFormulas()) {
 		f.Inspect(func(part *formula.Formula) bool {
 			found = found || part.Type != nil && slices.Contains(leaves(part.Type), formula.BooleanType)
 			return !found

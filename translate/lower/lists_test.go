@@ -42,6 +42,7 @@ func TestWhatCannotBeCodeIsRefusedWithARemedy(t *testing.T) {
 		{"", "variables v invariants @i v ∈ ℕ ∧ (∀x·x > v ⇒ x mod 7 ≠ v)" + start, "keep x within a finite set or between two bounds"},
 		{"constants k axioms @k ∀x·x > k ⇒ x mod 7 ≠ k", start, "axiom @k"},
 		{"constants f axioms @f f ∈ ℕ → ℕ @zero f(0) = 0", "variables v invariants @i v = f(1)" + start, "define it by an axiom or with --set f=…"},
+		{"constants f k axioms @f f ∈ ℕ → ℕ @k ∀x·x ∈ ℕ ⇒ f(x) < k", "variables v invariants @i v = k" + start, "axiom @k"},
 		{"constants f g axioms @t f ∈ ℕ → ℕ ∧ g ∈ ℕ → ℕ @f ∀x·x ∈ ℕ ⇒ f(x) = g(x) + 1 @g ∀x·x ∈ ℕ ⇒ g(x) = f(x + 1) + 1",
 			"variables v invariants @i v = f(1)" + start, "defined by each other"},
 	} {
