@@ -92,18 +92,19 @@ func nextKeyboardPiece(text string, keep func(string) bool) (piece, replacement 
 // the layout, and adds a space only where two tokens would run together.
 func ToASCII(text string) string {
 	var out strings.Builder
-	end, previous := 0, ""
+	end, previous, respelled := 0, "", false
 	for _, token := range Tokens(text) {
 		spelled := token.Text
 		if token.Kind == SymbolToken {
 			spelled = keyboardSpelling(token)
 		}
-		if token.Offset == end && previous != "" && runTogether(previous, spelled) {
+		// Two tokens that keep their spelling, as in the prose "--engine", are read back as they were.
+		if token.Offset == end && previous != "" && (respelled || spelled != token.Text) && runTogether(previous, spelled) {
 			out.WriteByte(' ')
 		}
 		out.WriteString(text[end:token.Offset])
 		out.WriteString(spelled)
-		end, previous = token.Offset+len(token.Text), spelled
+		end, previous, respelled = token.Offset+len(token.Text), spelled, spelled != token.Text
 	}
 	return out.String() + text[end:]
 }

@@ -27,6 +27,7 @@ func TestKeyboardSpellings(t *testing.T) {
 	for unicode, ascii := range map[string]string{
 		"∀x·x∈ℕ∨¬x≥0":        "!x.x:NAT or not x>=0",
 		"f ≔ f \ue103 {a↦b}": "f := f <+ {a|->b}",
+		"x≥1, or --scope 9":  "x>=1, or --scope 9",
 		"x :∣ x'<−1":         "x :| x'< -1",
 		"r∈S\ue102T∧r≠∅":     "r:S<<->>T&r/={}",
 	} {
