@@ -51,9 +51,9 @@ func (f *Failure) Diagnostic() eventb.Diagnostic {
 	}
 	last := f.Axioms[len(f.Axioms)-1]
 	d := eventb.Diagnostic{Severity: eventb.Warning, Code: "unsolved-constants", Pos: last.Pos, Component: last.From, Element: last.Label}
-	d.Message = f.Error() + " (" + strings.Join(labels, ", ") + "), so New(DefaultConstants()) fails"
+	d.Message = f.Error() + " (" + strings.Join(labels, ", ") + ")"
 	if f.Contradictory {
-		d.Code = lower.CodeNoModel
+		d.Code, d.Message = lower.CodeNoModel, d.Message+", so New will always fail"
 	}
 	return d
 }
@@ -67,6 +67,11 @@ func Solve(ctx context.Context, pool *solver.Pool, m *lower.Machine, timeout tim
 	for _, set := range m.Sets {
 		if !set.Large {
 			scope.Sets[set.Expr.Name] = set.Size
+		}
+	}
+	for _, c := range m.Axioms {
+		if c.Test != nil && c.Formula != nil && slices.ContainsFunc(formula.Conjuncts(c.Formula), func(p *formula.Formula) bool { return isBeyond(m, p) }) {
+			return nil, &Failure{Axioms: []lower.Clause{c}, Reason: "the solver cannot apply a function that the code computes; fix the other constants with --set"}
 		}
 	}
 	f := finder{search.New(pool, scope), m, timeout, m.DefaultValues()}
@@ -136,11 +141,22 @@ func isForSolver(m *lower.Machine, fact *formula.Formula) bool {
 	isLarge := func(x *formula.Formula) bool {
 		return slices.ContainsFunc(m.Sets, func(s lower.Set) bool { return s.Large && s.Expr.Name == x.Name })
 	}
-	isComputed := func(x *formula.Formula) bool {
-		return slices.ContainsFunc(m.Functions, func(f *lower.Function) bool { return f.Name == x.Name })
-	}
 	isDefinition := fact.Op == formula.Eq && formula.Equal(fact.Args[0], fact.Args[1])
-	return !isDefinition && !slices.ContainsFunc(free, isComputed) && (len(free) != 1 || !isLarge(free[0]))
+	return !isDefinition && !hasComputed(m, fact) && (len(free) != 1 || !isLarge(free[0]))
+}
+
+func hasComputed(m *lower.Machine, p *formula.Formula) bool {
+	return slices.ContainsFunc(m.Functions, func(f *lower.Function) bool { return formula.Mentions(p, f.Name) })
+}
+
+// isBeyond reports whether a fact ties a computed function to a constant that no plain equation fixes.
+func isBeyond(m *lower.Machine, fact *formula.Formula) bool {
+	isFixed := func(name string) bool {
+		return slices.ContainsFunc(m.Axioms, func(c lower.Clause) bool {
+			return c.Formula != nil && c.Formula.Op == formula.Eq && c.Formula.Args[0].Name == name && len(formula.FreeNames(c.Formula)) == 1
+		})
+	}
+	return hasComputed(m, fact) && slices.ContainsFunc(m.Constants, func(c lower.Name) bool { return formula.Mentions(fact, c.Name) && !isFixed(c.Name) })
 }
 
 func namesIn(fact *formula.Formula) map[string]bool {
@@ -185,14 +201,20 @@ func (f finder) ask(ctx context.Context, facts []*formula.Formula, timeout time.
 }
 
 func (f finder) solve(ctx context.Context, g *group) error {
-	best, err := f.ask(ctx, g.facts, f.timeout)
-	if err != nil {
+	facts := slices.Concat(g.facts, f.sizes(g, formula.LessEq)) // or the search would try larger sets too
+	best, err := f.ask(ctx, facts, f.timeout)
+	switch {
+	case err != nil:
 		return err
-	}
-	if best.Verdict != search.Refuted {
+	case best.Verdict == search.Proved && len(facts) > len(g.facts):
+		unbounded, err := f.ask(ctx, g.facts, min(f.timeout, time.Second))
+		if err != nil {
+			return err
+		}
+		return &Failure{g.axioms, unbounded.Verdict == search.Proved, "they have no model within the scope"}
+	case best.Verdict != search.Refuted:
 		return &Failure{g.axioms, best.Verdict == search.Proved, best.Reason}
 	}
-	facts := g.facts
 	// grant adds the wishes that can be met, by halves.
 	var grant func(wishes []*formula.Formula) error
 	grant = func(wishes []*formula.Formula) error {
@@ -229,13 +251,19 @@ func (f finder) solve(ctx context.Context, g *group) error {
 	return nil
 }
 
-// wishes lists what would make a group's values useful, the most wanted first.
-func (f finder) wishes(g *group) (wishes []*formula.Formula) {
+// sizes compares the size of each carrier set of a group with its scope.
+func (f finder) sizes(g *group, comparison formula.Op) (facts []*formula.Formula) {
 	for _, set := range f.machine.Sets {
 		if g.names[set.Expr.Name] && !set.Large {
-			wishes = append(wishes, formula.New(formula.Eq, formula.New(formula.Card, set.Type.Elem.Set()), formula.NewInt(int64(set.Size))))
+			facts = append(facts, formula.New(comparison, formula.New(formula.Card, set.Type.Elem.Set()), formula.NewInt(int64(set.Size))))
 		}
 	}
+	return facts
+}
+
+// wishes lists what would make a group's values useful, the most wanted first.
+func (f finder) wishes(g *group) []*formula.Formula {
+	wishes := f.sizes(g, formula.Eq)
 	for _, c := range f.machine.Constants {
 		x := formula.NewIdent(c.Name, c.Type)
 		isDefined := slices.ContainsFunc(g.facts, func(p *formula.Formula) bool { return p.Op == formula.Eq && formula.Equal(p.Args[0], x) })

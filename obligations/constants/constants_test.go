@@ -50,6 +50,13 @@ func TestValuesSatisfyTheAxiomsAndAreOfSomeSize(t *testing.T) {
 	}
 }
 
+func TestAnAxiomThatTheSolverCannotUseIsNotTakenToHold(t *testing.T) {
+	_, err := solve(t, "constants f k axioms @f f ∈ ℕ → ℕ @double ∀x·x ∈ ℕ ⇒ f(x) = 2 ∗ x @k k ∈ ℕ ∧ f(k) > 9")
+	if failure := new(constants.Failure); !errors.As(err, &failure) || failure.Axioms[0].Label != "k" {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestAFailureNamesItsAxioms(t *testing.T) {
 	for context, contradictory := range map[string]bool{
 		"constants k n axioms @other k = 1 @low n > 5 @high n < 3":  true,
