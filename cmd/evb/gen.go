@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -12,7 +11,6 @@ import (
 
 	"github.com/evb-toolkit/evb/cmd/evb/internal/jsondoc"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
-	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/eventb/output"
 	"github.com/evb-toolkit/evb/obligations/constants"
 	"github.com/evb-toolkit/evb/obligations/pipeline"
@@ -129,7 +127,7 @@ most refined.`,
 			return nil, err
 		}
 		a.diagnose(r.workspace, code.Lowered.Warnings...)
-		if *solve && !slices.ContainsFunc(code.Lowered.Warnings, func(d eventb.Diagnostic) bool { return d.Code == lower.CodeNoModel }) {
+		if *solve {
 			if err := a.solveConstants(ctx, r.workspace, code, yices, *timeout); err != nil {
 				return nil, err
 			}
