@@ -68,6 +68,12 @@ func (s *Search) lookBeyond(ctx context.Context) error {
 		ctx, cancel = context.WithTimeout(ctx, guessingTime)
 		defer cancel()
 	}
+	// A sequent that is Unknown without the guesses is not taken for true, so less hangs on them.
+	if s.final != nil || s.result().Verdict != Bounded {
+		var cancel context.CancelFunc
+		ctx, cancel = schedule.Share(ctx, 2)
+		defer cancel()
+	}
 	all, inTime := s.guesses(), true
 	for i, try := range all {
 		// Most guesses are quick, so each may take twice its share.

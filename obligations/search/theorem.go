@@ -52,7 +52,7 @@ func (s *Search) stated() []*formula.Formula {
 }
 
 func (s *Search) guessWithoutTheorems(ctx context.Context) error {
-	other := s.restate(s.engine.scope, s.stated(), s.goal)
+	other := s.engine.Start(s.stated(), s.goal)
 	r, err := other.Run(ctx)
 	switch {
 	case other.counterexample != nil:
