@@ -99,7 +99,7 @@ func ToASCII(text string) string {
 			spelled = keyboardSpelling(token)
 		}
 		// Two tokens that keep their spelling, as in the prose "--engine", are read back as they were.
-		if token.Offset == end && previous != "" && (respelled || spelled != token.Text) && runTogether(previous, spelled) {
+		if token.Offset == end && previous != "" && (respelled || spelled != token.Text || previous == "{") && runTogether(previous, spelled) {
 			out.WriteByte(' ')
 		}
 		out.WriteString(text[end:token.Offset])
