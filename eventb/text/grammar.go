@@ -29,6 +29,13 @@ func (p *parser) header(c *eventb.Component, start eventb.Position) {
 // sections reads sections, each by the function for its keyword, and then "end".
 // They may come in any order, and more than once. It returns the place after "end".
 func (p *parser) sections(comment *string, scope []string, choices string, readers map[string]func()) eventb.Position {
+	if p.resumed != nil {
+		return p.sectionsDespiteErrors(readers, func() eventb.Position { return p.sectionsToEnd(comment, scope, choices, readers) })
+	}
+	return p.sectionsToEnd(comment, scope, choices, readers)
+}
+
+func (p *parser) sectionsToEnd(comment *string, scope []string, choices string, readers map[string]func()) eventb.Position {
 	for {
 		p.scope = scope
 		keyword := p.keyword()

@@ -28,7 +28,8 @@ var proBExport = regexp.MustCompile(`^\s*(?:(?:%.*|emf_model\(.*)\s*)*package\(\
 
 // Read returns the components in the bytes of a file, in the order written, and
 // the diagnostics. The file's extension says whether it is CamilleX's. A component
-// with a syntax error is Unreadable. Formulas keep their spelling until [Respell] is called.
+// with a syntax error is Unreadable, and holds what could be read around the error.
+// Formulas keep their spelling until [Respell] is called.
 func Read(file string, data []byte) *eventb.Project {
 	stem := strings.TrimSuffix(filepath.Base(file), Ext)
 	if IsCamilleX(file) {
@@ -47,15 +48,16 @@ func Read(file string, data []byte) *eventb.Project {
 	project := &eventb.Project{}
 	p := &parser{scanner: scanner{text: source, pos: start, camilleX: IsCamilleX(file)}}
 	for p.at < len(p.text) && len(project.Diagnostics) < maxErrors && p.elements <= maxElements {
+		before := p.scanner
 		p = p.bestReading()
+		if p.fault != nil {
+			project.Diagnostics = append(project.Diagnostics, p.salvage(before, stem)...)
+		}
 		if p.context != nil {
 			project.Contexts = append(project.Contexts, p.context)
 		}
 		if p.machine != nil {
 			project.Machines = append(project.Machines, p.machine)
-		}
-		if p.fault != nil {
-			project.Diagnostics = append(project.Diagnostics, p.abandon(stem))
 		}
 	}
 	project.Diagnostics = append(project.Diagnostics, p.warnings...)
@@ -72,6 +74,7 @@ type parser struct {
 	machine *eventb.Machine
 	current *eventb.Component // that of either
 	fault   *syntaxError
+	resumed *recovery // if set, reading goes on after a syntax error
 
 	event      *eventb.Event // being read, if any
 	scope      []string      // the keywords that may start a section here
