@@ -13,7 +13,6 @@ import (
 	"github.com/evb-toolkit/evb/cmd/evb/internal/progress"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/report"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
-	"github.com/evb-toolkit/evb/cmd/evb/internal/watch"
 	"github.com/evb-toolkit/evb/eventb/output"
 	"github.com/evb-toolkit/evb/obligations/check"
 	"github.com/evb-toolkit/evb/obligations/pipeline"
@@ -171,7 +170,7 @@ func (s *checkSession) watch(ctx context.Context) error {
 	if _, err := s.checker.Solvers(ctx); err != nil {
 		return err
 	}
-	return watch.Run(ctx, path, func(ctx context.Context) {
+	return pipeline.Watch(ctx, path, func(ctx context.Context) {
 		if a.out.Terminal && a.errs.Terminal && os.Getenv("TERM") != "dumb" {
 			const clearScreen = "\x1b[H\x1b[2J"
 			a.errs.Printf(clearScreen)

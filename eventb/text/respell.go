@@ -19,8 +19,13 @@ import (
 // "not" is an identifier if the project declares it. For the same reason it is
 // here that "theorem" after a label is taken out of the formula.
 func Respell(p *eventb.Project) {
+	respellWith(p, DeclaredWords(p))
+}
+
+// DeclaredWords returns the test for the words that are identifiers in a project, although
+// they are also keyboard spellings.
+func DeclaredWords(p *eventb.Project) func(word string) bool {
 	declared := map[string]bool{}
-	var predicates, others [][]eventb.Clause
 	declare := func(lists ...[]eventb.Name) {
 		for _, name := range slices.Concat(lists...) {
 			if _, clashes := formula.SymbolFor(name.Text); clashes || strings.EqualFold(name.Text, "theorem") {
@@ -30,17 +35,27 @@ func Respell(p *eventb.Project) {
 	}
 	for _, c := range p.Contexts {
 		declare(c.Sets, c.Constants)
-		predicates = append(predicates, c.Axioms)
 	}
 	for _, m := range p.Machines {
 		declare(m.Variables)
-		predicates, others = append(predicates, m.Invariants), append(others, m.Variants)
 		for _, e := range m.Events {
 			declare(e.Parameters)
+		}
+	}
+	return func(word string) bool { return declared[word] }
+}
+
+func respellWith(p *eventb.Project, isDeclared func(string) bool) {
+	var predicates, others [][]eventb.Clause
+	for _, c := range p.Contexts {
+		predicates = append(predicates, c.Axioms)
+	}
+	for _, m := range p.Machines {
+		predicates, others = append(predicates, m.Invariants), append(others, m.Variants)
+		for _, e := range m.Events {
 			predicates, others = append(predicates, e.Guards), append(others, e.Witnesses, e.Actions)
 		}
 	}
-	isDeclared := func(word string) bool { return declared[word] }
 	for n, clauses := range slices.Concat(predicates, others) {
 		for i := range clauses {
 			c := &clauses[i]

@@ -1,14 +1,17 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 	"time"
 
+	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/check"
 	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/obligations/policy"
@@ -56,10 +59,10 @@ func UserCache(path string) *check.Cache {
 type Checker struct {
 	options Options
 
-	mu     sync.Mutex
-	pool   *solver.Pool
-	engine *check.Checker
-	closed bool
+	mu      sync.Mutex
+	pool    *solver.Pool
+	engines map[int]*check.Checker // by the depth to which they look for runs
+	closed  bool
 }
 
 // NewChecker returns a checker. It looks for Yices when it first needs it.
@@ -72,7 +75,7 @@ func NewChecker(options Options) *Checker {
 	if options.Installing == nil {
 		options.Installing = func(string) {}
 	}
-	return &Checker{options: options}
+	return &Checker{options: options, engines: map[int]*check.Checker{}}
 }
 
 // Solvers returns the checker's pool, for questions that it has no method for. It finds
@@ -104,17 +107,21 @@ func (c *Checker) locate(ctx context.Context) (string, error) {
 	return path, err
 }
 
-func (c *Checker) start(ctx context.Context) (*check.Checker, error) {
+func (c *Checker) start(ctx context.Context, noRuns bool) (*check.Checker, error) {
 	pool, err := c.Solvers(ctx)
 	if err != nil {
 		return nil, err
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.engine == nil {
-		c.engine, err = check.New(ctx, pool, c.options.Options)
+	options := c.options.Options
+	if noRuns {
+		options.Depth = 0
 	}
-	return c.engine, err
+	if c.engines[options.Depth] == nil {
+		c.engines[options.Depth], err = check.New(ctx, pool, options)
+	}
+	return c.engines[options.Depth], err
 }
 
 // Close ends the solvers.
@@ -133,6 +140,10 @@ type Request struct {
 	// RodinProofs accepts what stays undecided and Rodin has proved, as [proofs.Accept] does. The
 	// proofs are read from the disk, and the results that Each is given do not show them yet.
 	RodinProofs bool
+	// NoRuns looks for no run to a counterexample, so that the verdict comes sooner.
+	NoRuns bool
+	// Priority, if set, orders the work: the lowest first. The report is in model order all the same.
+	Priority func(*obligations.Obligation) int
 	// Started, if set, is told the number of obligations before any is solved.
 	Started func(obligations int)
 	// Each, if set, is called with each result as it arrives, as [check.Checker.Check] does.
@@ -149,7 +160,7 @@ func (c *Checker) Check(ctx context.Context, s *Snapshot, request Request) (*Rep
 	if err != nil {
 		return nil, err
 	}
-	engine, err := c.start(ctx)
+	engine, err := c.start(ctx, request.NoRuns)
 	if err != nil {
 		return nil, err
 	}
@@ -157,7 +168,7 @@ func (c *Checker) Check(ctx context.Context, s *Snapshot, request Request) (*Rep
 	if request.Started != nil {
 		request.Started(len(list))
 	}
-	outcome, err := engine.Check(ctx, list, request.Each)
+	outcome, err := checkInOrder(ctx, engine, list, request)
 	if err != nil {
 		return nil, err
 	}
@@ -174,6 +185,28 @@ func (c *Checker) Check(ctx context.Context, s *Snapshot, request Request) (*Rep
 		r.Entries[i] = Entry{result, request.judge(result, len(s.models) > 1)}
 	}
 	return r, nil
+}
+
+func checkInOrder(ctx context.Context, engine *check.Checker, list []*obligations.Obligation, request Request) (*check.Outcome, error) {
+	if request.Priority == nil {
+		return engine.Check(ctx, list, request.Each)
+	}
+	place, priority := make(map[*obligations.Obligation]int, len(list)), make([]int, len(list))
+	for i, o := range list {
+		place[o], priority[i] = i, request.Priority(o)
+	}
+	slices.SortStableFunc(list, func(a, b *obligations.Obligation) int { return cmp.Compare(priority[place[a]], priority[place[b]]) })
+	outcome, err := engine.Check(ctx, list, request.Each)
+	if err != nil {
+		return nil, err
+	}
+	results := make([]check.Result, len(list))
+	for _, r := range outcome.Results {
+		slices.SortFunc(r.RestsOn, func(a, b *obligations.Obligation) int { return place[a] - place[b] })
+		results[place[r.Obligation]] = r
+	}
+	outcome.Results = results
+	return outcome, nil
 }
 
 func (c *Checker) save(ctx context.Context) {

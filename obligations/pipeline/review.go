@@ -22,7 +22,7 @@ func (c *Checker) Review(ctx context.Context, s *Snapshot, selection Selection) 
 	defer c.save(ctx)
 	first := true // Later rounds ask about the same hypotheses, and would repeat the warnings.
 	plan, err := proofs.Review(ctx, list, func(ctx context.Context, list []*obligations.Obligation) ([]check.Result, error) {
-		engine, err := c.start(ctx)
+		engine, err := c.start(ctx, false)
 		if err != nil {
 			return nil, err
 		}

@@ -9,6 +9,7 @@ package pipeline
 import (
 	"context"
 	"io/fs"
+	"slices"
 
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/eventb/load"
@@ -22,12 +23,17 @@ type Sources struct {
 	// FS, if set, is searched for projects in place of the folder Path, which then only names it.
 	FS      fs.FS
 	Overlay load.Overlay
+	// Draft suits an editor. Path is one project's folder, below which nothing is looked for, and what
+	// can be read of a component with a syntax error is checked for other errors.
+	Draft bool
 }
 
 // A Snapshot is some checked projects. It is immutable, and so is all that its methods return.
 type Snapshot struct {
 	path        string
 	fsys        fs.FS
+	draft       bool
+	projects    []*eventb.Project
 	models      []*translate.Model
 	diagnostics []eventb.Diagnostic
 	memos       map[string]*translate.Memo // by project
@@ -39,32 +45,46 @@ func Open(ctx context.Context, path string) (*Snapshot, error) { return Load(ctx
 // Load reads and checks projects. A fault in a model is among the snapshot's diagnostics; an
 // error means that there is no project to speak of.
 func Load(ctx context.Context, sources Sources) (*Snapshot, error) {
-	return (&Snapshot{path: sources.Path, fsys: sources.FS}).Reload(ctx, sources.Overlay)
+	return (&Snapshot{path: sources.Path, fsys: sources.FS, draft: sources.Draft}).Reload(ctx, sources.Overlay)
 }
 
 // Reload returns a snapshot of the same files as they are now, under another overlay. It shares
 // with s each component whose source and whose ancestors have not changed.
 func (s *Snapshot) Reload(ctx context.Context, overlay load.Overlay) (*Snapshot, error) {
-	var projects []*eventb.Project
-	var err error
-	if s.fsys != nil {
-		projects, err = overlay.FS(ctx, s.fsys, s.path)
-	} else {
-		projects, err = overlay.Path(ctx, s.path)
-	}
+	projects, err := s.read(ctx, overlay)
 	if err != nil {
 		return nil, err
 	}
-	next := &Snapshot{path: s.path, fsys: s.fsys, memos: map[string]*translate.Memo{}}
+	next := &Snapshot{path: s.path, fsys: s.fsys, draft: s.draft, projects: projects, memos: map[string]*translate.Memo{}}
 	for _, project := range projects {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
+		if s.draft {
+			admitDrafts(project)
+		}
 		model, diagnostics, memo := translate.Recheck(project, s.memos[project.Name])
+		if s.draft {
+			diagnostics = withoutEchoes(diagnostics)
+		}
 		next.models, next.diagnostics, next.memos[project.Name] = append(next.models, model), append(next.diagnostics, diagnostics...), memo
 	}
 	return next, nil
 }
+
+func (s *Snapshot) read(ctx context.Context, overlay load.Overlay) ([]*eventb.Project, error) {
+	switch {
+	case s.fsys != nil:
+		return overlay.FS(ctx, s.fsys, s.path)
+	case s.draft:
+		project, err := overlay.Folder(ctx, s.path)
+		return []*eventb.Project{project}, err
+	}
+	return overlay.Path(ctx, s.path)
+}
+
+// Projects returns the projects as they were written, in the order of [Snapshot.Models].
+func (s *Snapshot) Projects() []*eventb.Project { return slices.Clip(s.projects) }
 
 // Path returns the path of the sources.
 func (s *Snapshot) Path() string { return s.path }

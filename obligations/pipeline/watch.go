@@ -1,9 +1,10 @@
-// Package watch repeats a job whenever the sources of a model change.
+package pipeline
+
+// This file repeats a job whenever the sources of a model change.
 //
 // Events from the file system only prompt a look at the sources. What counts
 // is whether their names, sizes or times differ, so it does not matter how an
 // editor saves, and the files that Rodin generates cause no run.
-package watch
 
 import (
 	"context"
@@ -24,10 +25,10 @@ const (
 	poll = 2 * time.Second
 )
 
-// Run calls job at once, and again after each change to the sources at path,
+// Watch calls job at once, and again after each change to the sources at path,
 // until ctx ends. A job that is overtaken by a change has its context
 // cancelled, and is waited for.
-func Run(ctx context.Context, path string, job func(context.Context)) error {
+func Watch(ctx context.Context, path string, job func(context.Context)) error {
 	events, err := fsnotify.NewWatcher()
 	if err != nil {
 		return fmt.Errorf("cannot watch %s: %w", path, err)
@@ -53,11 +54,11 @@ type watcher struct {
 	events *fsnotify.Watcher
 }
 
-// A snapshot gives the size and time of each source file.
-type snapshot map[string][2]int64
+// The stamps give the size and time of each source file.
+type stamps map[string][2]int64
 
 // awaitChange returns once the sources differ from seen and have settled.
-func (w watcher) awaitChange(ctx context.Context, seen snapshot) snapshot {
+func (w watcher) awaitChange(ctx context.Context, seen stamps) stamps {
 	latest := seen
 	for maps.Equal(latest, seen) && ctx.Err() == nil {
 		select {
@@ -90,13 +91,13 @@ func (w watcher) pause(ctx context.Context) {
 	}
 }
 
-// look takes a snapshot, and subscribes to the events of each folder that could change it.
-func (w watcher) look(ctx context.Context) snapshot {
+// look takes the stamps, and subscribes to the events of each folder that could change it.
+func (w watcher) look(ctx context.Context) stamps {
 	files, folders := load.Inputs(ctx, w.path)
 	for _, folder := range folders {
 		_ = w.events.Add(folder) // Polling makes up for a failure.
 	}
-	found := snapshot{}
+	found := stamps{}
 	for _, file := range files {
 		if info, err := os.Stat(file); err == nil {
 			found[file] = [2]int64{info.Size(), info.ModTime().UnixNano()}

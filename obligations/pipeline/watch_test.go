@@ -1,4 +1,4 @@
-package watch
+package pipeline
 
 import (
 	"context"
@@ -33,7 +33,7 @@ func TestEachWayOfSavingCausesARun(t *testing.T) {
 	defer cancel()
 	read, ended := make(chan string, 100), make(chan error)
 	go func() {
-		ended <- Run(ctx, workspace, func(ctx context.Context) {
+		ended <- Watch(ctx, workspace, func(ctx context.Context) {
 			text, _ := os.ReadFile(machine)
 			read <- string(text)
 			<-ctx.Done() // A long job gives way to the next.
@@ -87,7 +87,7 @@ func TestOnlySourcesCount(t *testing.T) {
 		write(t, filepath.Join(dir, name), "other")
 	}
 	if after := w.look(t.Context()); !maps.Equal(before, after) {
-		t.Errorf("the snapshot became %v", after)
+		t.Errorf("the stamps became %v", after)
 	}
 	write(t, filepath.Join(dir, "c.buc"), "context")
 	if maps.Equal(before, w.look(t.Context())) {
