@@ -114,7 +114,7 @@ most refined.`,
 		if *timeout <= 0 {
 			return nil, errors.New("--timeout must be more than zero")
 		}
-		m, err := r.workspace.Machine(r.selected.Selection)
+		m, err := r.Machine(r.selected.Selection)
 		if err != nil {
 			return nil, err
 		}

@@ -77,7 +77,11 @@ func (c *checker) formula(f *Formula) (*Formula, *typeTerm) {
 	var t *typeTerm
 	switch {
 	case f.Op == Ident:
-		t = c.identifier(g)
+		if t = c.identifier(g); f.annotated && f.Type != nil {
+			c.require(g, t, c.annotation(g), "its annotation")
+		}
+	case f.Operator != nil:
+		t = c.application(g)
 	case len(f.Bound) > 0:
 		t = c.binder(g)
 	default:
@@ -192,6 +196,29 @@ func (c *checker) operator(f *Formula) *typeTerm {
 	}
 	if f.annotated {
 		c.require(f, c.annotation(f), result, f.Op.describe())
+	}
+	return result
+}
+
+// application checks the operands of a theory's operator against its parameters.
+func (c *checker) application(f *Formula) (result *typeTerm) {
+	o, user := f.Operator, "“"+f.Operator.Symbol+"”"
+	unknowns := make(map[*Type]*typeTerm, len(o.TypeParameters))
+	for _, t := range o.TypeParameters {
+		unknowns[t] = &typeTerm{}
+	}
+	f.Args = slices.Clone(f.Args)
+	for i, arg := range f.Args {
+		var t *typeTerm
+		if f.Args[i], t = c.formula(arg); t != nil {
+			c.require(f.Args[i], t, openType(o.Parameters[i].Type, unknowns), user)
+		}
+	}
+	if o.Result != nil {
+		result = openType(o.Result, unknowns)
+	}
+	if f.annotated {
+		c.require(f, c.annotation(f), result, user)
 	}
 	return result
 }

@@ -14,7 +14,7 @@ func equalUnder(a, b *Formula, scopeA, scopeB []*Formula) bool {
 	if a == b && len(scopeA)+len(scopeB) == 0 {
 		return true
 	}
-	if a.Op != b.Op || a.Type != b.Type || len(a.Args) != len(b.Args) || len(a.Bound) != len(b.Bound) {
+	if a.Op != b.Op || a.Operator != b.Operator || a.Type != b.Type || len(a.Args) != len(b.Args) || len(a.Bound) != len(b.Bound) {
 		return false
 	}
 	switch a.Op {
@@ -57,6 +57,9 @@ func appendKey(key []byte, f *Formula, scope []*Formula) []byte {
 		}
 		key = append(key, ';')
 	}
+	if f.Operator != nil {
+		key = appendTypeKey(append(key, f.Operator.key()...), f.Type)
+	}
 	// The types of the leaves and of the bound variables settle all others.
 	if len(f.Args) == 0 {
 		return append(appendTypeKey(key, f.Type), 0xff)
@@ -78,6 +81,9 @@ func appendTypeKey(key []byte, t *Type) []byte {
 	key = append(key, byte(t.Kind))
 	if t.Kind == Given {
 		return append(append(key, t.Name...), ';')
+	}
+	if t.Kind == Data {
+		return appendTypeKey(append(key, t.Datatype().key()...), t.data.tuple())
 	}
 	return appendTypeKey(appendTypeKey(appendTypeKey(key, t.Elem), t.Left), t.Right)
 }

@@ -5,6 +5,8 @@
 // The rest of the package works on typed trees: substitution, equality,
 // flattening and well-definedness. Both kinds of tree can be printed.
 //
+// A [Language] adds the operators and datatypes of theories to the notation.
+//
 // Trees are immutable and share subtrees, so they are safe for concurrent use.
 package formula
 
@@ -41,6 +43,8 @@ type Formula struct {
 	Int   *big.Int // of a Literal
 	// Type is nil for predicates, and for expressions until they are checked.
 	Type *Type
+	// Operator is set for an Extension and an ExtensionPredicate.
+	Operator *Operator
 }
 
 // notation is the way a comprehension or a quantified expression was written.

@@ -1,6 +1,9 @@
 package formula
 
-import "slices"
+import (
+	"slices"
+	"strconv"
+)
 
 // An Op is the operator at the root of a formula.
 type Op uint8
@@ -107,8 +110,16 @@ const (
 	QuantifiedUnion // ⋃x·P∣E
 	QuantifiedInter // ⋂x·P∣E
 
-	opCount
+	Extension          // the application of a theory's operator that gives a value
+	ExtensionPredicate // and of one that gives a predicate
+
+	// Tokens have these two, for the infix forms of the two above.
+	infixExpression
+	infixPredicate
 )
+
+// opCount is the size of the tables. Other packages number operators of their own from 200.
+const opCount = 256
 
 // A group is a precedence level. A higher one binds more tightly.
 type group uint8
@@ -123,6 +134,7 @@ const (
 	groupComparison
 	groupPair
 	groupAnnotation
+	groupExtension
 	groupArrow
 	groupSet
 	groupInterval
@@ -258,7 +270,36 @@ var ops = [opCount]opInfo{
 	Comprehension:   {"", "", groupClosed, shapeOther, "a>Pa"},
 	QuantifiedUnion: {"⋃", "UNION", groupQuantifiedExpression, shapeOther, "Pa>Pa"},
 	QuantifiedInter: {"⋂", "INTER", groupQuantifiedExpression, shapeOther, "Pa>Pa"},
+
+	Extension:          {"", "", groupClosed, shapeOther, ""},
+	ExtensionPredicate: {"", "", groupClosed, shapeOther, ""},
+	infixExpression:    {"", "", groupExtension, shapeBinary, ""},
+	infixPredicate:     {"", "", groupComparison, shapeBinary, ""},
 }
+
+// A class is what an operator makes, and of what.
+type class uint8
+
+const (
+	expressionOfValues class = iota
+	expressionOfPredicate
+	predicateOfValues
+	predicateOfPredicates
+)
+
+var classes = func() (all [opCount]class) {
+	for c, members := range map[class][]Op{
+		expressionOfPredicate: {Bool},
+		predicateOfPredicates: {True, False, Not, And, Or, Implies, Iff, Forall, Exists},
+		predicateOfValues: {Eq, NotEq, Less, LessEq, Greater, GreaterEq, In, NotIn,
+			ProperSubset, NotProperSubset, Subset, NotSubset, Finite, Partition, ExtensionPredicate},
+	} {
+		for _, op := range members {
+			all[op] = c
+		}
+	}
+	return all
+}()
 
 // setFollowers lists, for a set operator, those that may follow it without
 // parentheses.
@@ -290,6 +331,8 @@ func mayFollow(first, second Op) bool {
 var unspelled = map[Op]string{
 	Ident: "identifier", Carrier: "carrier set", Literal: "integer", Enumeration: "set enumeration",
 	Apply: "function application", Image: "relational image", Comprehension: "set comprehension",
+	Extension: "operator of a theory", ExtensionPredicate: "predicate of a theory",
+	infixExpression: "operator of a theory", infixPredicate: "predicate of a theory",
 }
 
 // String returns the operator's symbol, or a description if it has none.
@@ -297,14 +340,19 @@ func (op Op) String() string {
 	if name, ok := unspelled[op]; ok {
 		return name
 	}
+	if ops[op].unicode == "" {
+		return "operator" + strconv.Itoa(int(op))
+	}
 	return ops[op].unicode
 }
 
 // IsPredicate reports whether op makes a predicate.
-func (op Op) IsPredicate() bool { return op <= Partition }
+func (op Op) IsPredicate() bool {
+	return classes[op] == predicateOfValues || classes[op] == predicateOfPredicates
+}
 
 // IsArrow reports whether op is ↔ or one of the ten other sets of relations.
-func (op Op) IsArrow() bool { return Relations <= op && op <= Bijections }
+func (op Op) IsArrow() bool { return ops[op].group == groupArrow }
 
 // An Arrow is what a set of relations asks of its members.
 type Arrow struct {
@@ -332,4 +380,6 @@ func (op Op) Arrow() Arrow { return arrows[op] }
 
 // takesPredicates reports whether the operands of an operator that is not a
 // binder are predicates.
-func (op Op) takesPredicates() bool { return op <= Exists || op == Bool }
+func (op Op) takesPredicates() bool {
+	return classes[op] == predicateOfPredicates || classes[op] == expressionOfPredicate
+}

@@ -22,20 +22,20 @@ const (
 )
 
 // ParsePredicate parses a predicate. A fault is returned as an [*Error].
-func ParsePredicate(text string) (*Formula, error) { return parse(text, (*parser).predicate) }
+func ParsePredicate(text string) (*Formula, error) { return parse(nil, text, (*parser).predicate) }
 
 // ParseExpression parses an expression. A fault is returned as an [*Error].
-func ParseExpression(text string) (*Formula, error) { return parse(text, (*parser).expression) }
+func ParseExpression(text string) (*Formula, error) { return parse(nil, text, (*parser).expression) }
 
 // ParseAssignment parses an action. A fault is returned as an [*Error].
-func ParseAssignment(text string) (*Assignment, error) { return parse(text, (*parser).assignment) }
+func ParseAssignment(text string) (*Assignment, error) { return parse(nil, text, (*parser).assignment) }
 
-func parse[T any](text string, rule func(*parser) *T) (result *T, err error) {
+func parse[T any](l *Language, text string, rule func(*parser) *T) (result *T, err error) {
 	defer catch(&err)
 	if len(text) > MaxLength {
 		fail(LimitError, 0, "the formula is longer than %d bytes", MaxLength)
 	}
-	p := parser{text: text, tokens: append(Tokens(text), Token{Offset: len(text)})}
+	p := parser{language: l, text: text, tokens: append(l.Tokens(text), Token{Offset: len(text)})}
 	rejectInvalid(text, p.tokens)
 	parsed := rule(&p)
 	if p.peek().Kind != 0 {
@@ -62,6 +62,7 @@ func rejectInvalid(text string, tokens []Token) {
 }
 
 type parser struct {
+	language *Language
 	text     string
 	tokens   []Token // ends with a token of kind 0
 	at       int
@@ -178,9 +179,12 @@ func (p *parser) formulaAndRoot(parent *enclosing) (*Formula, Op) {
 // infix parses an operator and its right operand. last is the operator at the
 // root of left, unless left is in parentheses.
 func (p *parser) infix(left *Formula, last Op, parent *enclosing) *Formula {
+	if op := p.peek().op; op == infixExpression || op == infixPredicate {
+		return p.infixApplication(left, last, parent)
+	}
 	pos, op := p.pos(), p.next().op
 	if last != 0 && ops[last].group == ops[op].group && !mayFollow(last, op) {
-		fail(SyntaxError, pos, "“%v” cannot follow “%v” without parentheses", op, last)
+		fail(SyntaxError, pos, "“%v” cannot follow “%s” without parentheses", op, left.symbol())
 	}
 	p.wantSort(left, op.takesPredicates())
 	right := p.wantSort(p.formula(&enclosing{op, parent}), op.takesPredicates())
@@ -272,7 +276,7 @@ func (p *parser) negation(parent *enclosing) *Formula {
 	return &Formula{Op: Negate, Args: []*Formula{operand}}
 }
 
-// closed = name | number | atom | call "(" operands ")" | "(" formula ")" | braces
+// closed = name | number | atom | call "(" operands ")" | application | "(" formula ")" | braces
 func (p *parser) closed() *Formula {
 	token, pos := p.peek(), p.pos()
 	switch {
@@ -284,6 +288,8 @@ func (p *parser) closed() *Formula {
 		return p.spanning(pos, &Formula{Op: p.next().op, Pos: pos})
 	case ops[token.op].shape == shapeCall:
 		return p.spanning(pos, p.call())
+	case token.op == Extension:
+		return p.spanning(pos, p.application())
 	case p.accept("("):
 		f := p.formula(nil)
 		p.expect(")")
@@ -305,7 +311,9 @@ func (p *parser) closed() *Formula {
 }
 
 func (p *parser) name() *Formula {
-	if p.peek().Kind != NameToken {
+	if token := p.peek(); p.language.Operator(token.Text) != nil {
+		fail(SyntaxError, p.pos(), "%s is an operator of a theory, and cannot be a name", token.describe())
+	} else if token.Kind != NameToken {
 		p.unexpected("an identifier")
 	}
 	pos := p.pos()

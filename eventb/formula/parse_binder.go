@@ -149,9 +149,11 @@ func occurrence(x *Formula) *Formula {
 	return &Formula{Op: Ident, Pos: x.Pos, Start: x.Pos, End: x.Pos + int32(len(x.Name)), Name: x.Name}
 }
 
-// annotated = ("∅" | "id" | "prj1" | "prj2") "⦂" type
+// annotated = ("∅" | "id" | "prj1" | "prj2" | application) "⦂" type
 func (p *parser) annotated(atom *Formula) *Formula {
-	if !atom.Op.isGeneric() || atom.annotated {
+	// Rodin's checked files annotate a theory's axiomatic types, which are names here.
+	ofTheory := atom.Op == Extension || atom.Op == Ident && p.language != nil
+	if !atom.Op.isGeneric() && !ofTheory || atom.annotated {
 		fail(SyntaxError, p.pos(), "only ∅, id, prj1, prj2 and bound names take a type annotation")
 	}
 	atom.Type, atom.annotated = p.annotation(), true
@@ -185,6 +187,13 @@ func denotedType(f *Formula) *Type {
 	case Relations:
 		return RelationType(denotedType(f.Args[0]), denotedType(f.Args[1]))
 	default:
+		if f.Applies(DataSet) {
+			args := make([]*Type, len(f.Args))
+			for i, arg := range f.Args {
+				args[i] = denotedType(arg)
+			}
+			return f.Operator.Datatype.Of(args...)
+		}
 		fail(SyntaxError, f.Pos, "a type is built from ℤ, BOOL and carrier sets with ℙ, × and ↔")
 		return nil
 	}

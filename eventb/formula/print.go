@@ -45,6 +45,9 @@ func (f *Formula) group() group {
 	if f.notation == lambda {
 		return groupQuantifiedExpression
 	}
+	if f.Operator != nil {
+		return ops[f.Operator.syntax()].group
+	}
 	return ops[f.Op].group
 }
 
@@ -118,8 +121,38 @@ func (p *printer) other(f *Formula) {
 		p.WriteString(ops[f.Op].unicode)
 		p.declarations(f)
 		p.formula(f.Args[0])
-	default:
+	case Comprehension, QuantifiedUnion, QuantifiedInter:
 		p.setBinder(f)
+	default:
+		p.application(f)
+	}
+}
+
+// application prints an operator that is not in the core notation.
+func (p *printer) application(f *Formula) {
+	o := f.Operator
+	if o != nil && f.Type != nil && (f.annotated || p.annotateAll && len(o.TypeParameters) > 0) && !f.IsTypeExpression() {
+		p.WriteByte('(')
+		defer p.WriteString(" ⦂ " + f.Type.String() + ")")
+		if o.Infix {
+			p.WriteByte('(')
+			defer p.WriteByte(')')
+		}
+	}
+	if o != nil && o.Infix {
+		for i, arg := range f.Args {
+			if i > 0 {
+				p.WriteString(" " + o.Symbol + " ")
+			}
+			tight := arg.group() >= groupPostfix && !arg.isNegativeLiteral() || f.IsPredicate() && arg.group() > groupComparison
+			p.operand(arg, tight || i == 0 && o.Associative && arg.Operator == o)
+		}
+		return
+	}
+	if p.WriteString(f.symbol()); len(f.Args) > 0 {
+		p.WriteByte('(')
+		p.list(f.Args, p.formula)
+		p.WriteByte(')')
 	}
 }
 

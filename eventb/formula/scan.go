@@ -76,10 +76,16 @@ func span(text string, accept func(rune) bool) int {
 }
 
 // Tokens splits a formula's text, valid or not, into tokens.
-func Tokens(text string) []Token {
+func Tokens(text string) []Token { return (*Language)(nil).Tokens(text) }
+
+// Tokens is like the function [Tokens], for this language.
+func (l *Language) Tokens(text string) []Token {
 	tokens := make([]Token, 0, min(len(text)/3+2, 256))
 	for at := span(text, isSpace); at < len(text); at += span(text[at:], isSpace) {
 		token := firstToken(text[at:])
+		if l != nil {
+			token = l.extend(token, text[at:])
+		}
 		token.Offset = at
 		tokens = append(tokens, token)
 		at += len(token.Text)

@@ -47,8 +47,8 @@ func TestTheValueOfAPointwiseActionSpansTheAction(t *testing.T) {
 	}
 }
 
-func TestANodeFitsTheAllocatorsClassOf96Bytes(t *testing.T) {
-	if size := unsafe.Sizeof(formula.Formula{}); size > 96 {
+func TestANodeFitsTheAllocatorsClassOf112Bytes(t *testing.T) {
+	if size := unsafe.Sizeof(formula.Formula{}); size > 112 {
 		t.Errorf("a node takes %d bytes", size)
 	}
 }

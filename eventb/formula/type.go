@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -16,18 +17,21 @@ const (
 	Given                   // a carrier set
 	Power                   // ℙ(Elem)
 	Product                 // Left × Right
+	Data                    // a theory's datatype, at some arguments
 )
 
 // A Type is an Event-B type. Types are interned: equal types are one pointer.
 // They come from the functions below and must not be changed.
 type Type struct {
 	Kind        Kind
-	Name        string // of a Given type
+	Name        string // of a Given or a Data type
 	Elem        *Type  // of a Power type
 	Left, Right *Type  // of a Product type
 
-	size  int // nodes in the type written out
-	power atomic.Pointer[Type]
+	size    int       // nodes in the type written out
+	data    *instance // of a Data type
+	hasData bool
+	power   atomic.Pointer[Type]
 }
 
 // The two built-in types.
@@ -52,7 +56,7 @@ func GivenType(name string) *Type {
 // PowerType returns ℙ(elem).
 func PowerType(elem *Type) *Type {
 	if elem.power.Load() == nil {
-		elem.power.CompareAndSwap(nil, &Type{Kind: Power, Elem: elem, size: elem.size + 1})
+		elem.power.CompareAndSwap(nil, &Type{Kind: Power, Elem: elem, size: elem.size + 1, hasData: elem.hasData})
 	}
 	return elem.power.Load()
 }
@@ -62,7 +66,7 @@ func ProductType(left, right *Type) *Type {
 	key := [2]*Type{left, right}
 	t, ok := productTypes.Load(key)
 	if !ok {
-		t, _ = productTypes.LoadOrStore(key, &Type{Kind: Product, Left: left, Right: right, size: left.size + right.size + 1})
+		t, _ = productTypes.LoadOrStore(key, &Type{Kind: Product, Left: left, Right: right, size: left.size + right.size + 1, hasData: left.hasData || right.hasData})
 	}
 	return t.(*Type)
 }
@@ -79,7 +83,8 @@ func (t *Type) Source() *Type { return t.Elem.Left }
 // Target returns β for the relation type ℙ(α×β).
 func (t *Type) Target() *Type { return t.Elem.Right }
 
-// Leaves calls visit on each ℤ, BOOL and carrier set in t, left to right.
+// Leaves calls visit on each ℤ, BOOL and carrier set in t, left to right. A datatype
+// is visited too, before its arguments.
 func (t *Type) Leaves(visit func(*Type)) {
 	switch t.Kind {
 	case Power:
@@ -87,6 +92,11 @@ func (t *Type) Leaves(visit func(*Type)) {
 	case Product:
 		t.Left.Leaves(visit)
 		t.Right.Leaves(visit)
+	case Data:
+		visit(t)
+		for _, arg := range t.data.args {
+			arg.Leaves(visit)
+		}
 	default:
 		visit(t)
 	}
@@ -106,6 +116,11 @@ func (t *Type) Set() *Formula {
 		set.Op, set.Args = PowerSet, []*Formula{t.Elem.Set()}
 	case Product:
 		set.Op, set.Args = Cross, []*Formula{t.Left.Set(), t.Right.Set()}
+	case Data:
+		set.Op, set.Operator = Extension, t.Datatype().Set
+		for _, arg := range t.data.args {
+			set.Args = append(set.Args, arg.Set())
+		}
 	}
 	return set
 }
@@ -113,7 +128,7 @@ func (t *Type) Set() *Formula {
 func (t *Type) String() string { return t.Set().String() }
 
 // IsTypeExpression reports whether a checked expression is built from ℤ, BOOL
-// and carrier sets with ℙ, × and ↔ alone, and so holds every value of its type.
+// and carrier sets with ℙ, ×, ↔ and datatypes alone, and so holds every value of its type.
 func (f *Formula) IsTypeExpression() bool {
 	switch f.Op {
 	case Integers, Booleans, Carrier:
@@ -123,6 +138,6 @@ func (f *Formula) IsTypeExpression() bool {
 	case Cross, Relations:
 		return f.Args[0].IsTypeExpression() && f.Args[1].IsTypeExpression()
 	default:
-		return false
+		return f.Applies(DataSet) && !slices.ContainsFunc(f.Args, func(arg *Formula) bool { return !arg.IsTypeExpression() })
 	}
 }

@@ -2,6 +2,8 @@ package formula
 
 // This file unifies types that are partly known.
 
+import "slices"
+
 // maxTypeSize is the largest number of constructors in a type. A short formula
 // can double the size of a type at each conjunct.
 const maxTypeSize = 2000
@@ -11,11 +13,46 @@ type typeTerm struct {
 	kind        Kind      // 0 for an unknown
 	known       *Type     // the whole type, once there is no unknown in it
 	left, right *typeTerm // left alone for ℙ; made on demand from known
+	datatype    *Datatype // whose arguments are left, as nested pairs
 	same        *typeTerm // the term that this one was unified with
 	seenBy      *typeTerm // the last unknown whose occurs check came here
 }
 
 func knownType(t *Type) *typeTerm { return &typeTerm{kind: t.Kind, known: t} }
+
+// openType returns t with unknowns in place of some given types.
+func openType(t *Type, unknowns map[*Type]*typeTerm) *typeTerm {
+	switch {
+	case unknowns[t] != nil:
+		return unknowns[t]
+	case t.Kind == Power:
+		return &typeTerm{kind: Power, left: openType(t.Elem, unknowns)}
+	case t.Kind == Product:
+		return &typeTerm{kind: Product, left: openType(t.Left, unknowns), right: openType(t.Right, unknowns)}
+	case t.Kind == Data:
+		return &typeTerm{kind: Data, datatype: t.Datatype(), left: openType(t.data.tuple(), unknowns)}
+	default:
+		return knownType(t)
+	}
+}
+
+// tuple returns the arguments as one type, ℤ × a × b × …, which can be unified like any other.
+func (in *instance) tuple() *Type {
+	tuple := IntegerType
+	for _, arg := range in.args {
+		tuple = ProductType(tuple, arg)
+	}
+	return tuple
+}
+
+// ofTuple is the inverse of [instance.tuple].
+func (d *Datatype) ofTuple(tuple *Type) *Type {
+	args := make([]*Type, len(d.Parameters))
+	for i := range slices.Backward(args) {
+		tuple, args[i] = tuple.Left, tuple.Right
+	}
+	return d.Of(args...)
+}
 
 type termValues [patternVariables]*typeTerm
 
@@ -52,6 +89,8 @@ func (t *typeTerm) parts() (left, right *typeTerm) {
 		t.left = knownType(t.known.Elem)
 	case t.left == nil && t.kind == Product:
 		t.left, t.right = knownType(t.known.Left), knownType(t.known.Right)
+	case t.left == nil && t.kind == Data:
+		t.datatype, t.left = t.known.Datatype(), knownType(t.known.data.tuple())
 	}
 	return t.left, t.right
 }
@@ -78,7 +117,7 @@ func unify(a, b *typeTerm) bool {
 	default:
 		leftA, rightA := a.parts()
 		leftB, rightB := b.parts()
-		if !unify(leftA, leftB) || !unify(rightA, rightB) {
+		if a.datatype != b.datatype || !unify(leftA, leftB) || !unify(rightA, rightB) {
 			return false
 		}
 	}
@@ -115,6 +154,8 @@ func (t *typeTerm) solution(pos int32) *Type {
 	}
 	if t.kind == Power {
 		t.known = PowerType(left)
+	} else if t.kind == Data {
+		t.known = t.datatype.ofTuple(left)
 	} else if right := t.right.solution(pos); right != nil {
 		t.known = ProductType(left, right)
 	}
@@ -138,6 +179,14 @@ func (t *typeTerm) outline(depth int) *Formula {
 		return &Formula{Op: Ident, Name: "?"}
 	case t.kind == Power:
 		return &Formula{Op: PowerSet, Args: []*Formula{t.left.outline(depth - 1)}}
+	case t.kind == Data:
+		set := &Formula{Op: Extension, Operator: t.datatype.Set, Args: make([]*Formula, len(t.datatype.Parameters))}
+		tuple := t.left
+		for i := range slices.Backward(set.Args) {
+			rest, last := tuple.root().parts()
+			tuple, set.Args[i] = rest, last.outline(depth-1)
+		}
+		return set
 	default:
 		return &Formula{Op: Cross, Args: []*Formula{t.left.outline(depth - 1), t.right.outline(depth - 1)}}
 	}

@@ -33,6 +33,8 @@ func condition(f *Formula) *Formula {
 		return quantify(Forall, f.Bound, sequentialCondition(f.Args, imply))
 	case QuantifiedInter:
 		return Conjoin(quantify(Forall, f.Bound, sequentialCondition(f.Args, imply)), quantify(Exists, f.Bound, f.Args[0]))
+	case Extension, ExtensionPredicate:
+		return extensionCondition(f)
 	default:
 		return Conjoin(operandConditions(f.Args), ownCondition(f))
 	}

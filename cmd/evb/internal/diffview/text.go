@@ -134,7 +134,7 @@ func (v *view) event(component string, e diff.Event) {
 		relations[i] = string(r)
 	}
 	if e.OldLabel != "" && len(relations) == 0 {
-		relations = append(relations, string(diff.Renamed))
+		relations = []string{string(diff.Renamed)}
 	}
 	title := v.Paint(terminal.Bold, "event "+v.transition(e.OldLabel, e.Label))
 	v.Printf("  %s %s%s\n", v.sign(e.Status), title, v.note(strings.Join(relations, ", ")))
