@@ -66,6 +66,9 @@ func (e *evaluation) condition(f *formula.Formula) *formula.Formula {
 	for _, arg := range f.Args {
 		needs = append(needs, e.condition(arg))
 	}
+	if f.Operator != nil {
+		return extensionCondition(f, needs)
+	}
 	if len(f.Bound) == 0 {
 		return formula.Conjoin(append(needs, ownCondition(f))...)
 	}

@@ -80,7 +80,9 @@ type evaluation struct {
 	free    map[*formula.Formula][]*formula.Formula
 	wd      map[*formula.Formula]*formula.Formula
 	calls   map[call]Value // of recursive functions
-	fresh   int            // numbers the variables that the evaluation invents
+	bodies  map[instantiation]*formula.Formula
+	nesting int // of the operators of theories
+	fresh   int // numbers the variables that the evaluation invents
 	// lastFunction is the listed relation last found to be a function.
 	lastFunction *Set
 }

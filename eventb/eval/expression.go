@@ -34,6 +34,8 @@ func (e *evaluation) value(f *formula.Formula, s *scope) (v Value) {
 		return Bool(e.holds(f.Args[0], s))
 	case formula.Identity, formula.Prj1, formula.Prj2, formula.Pred, formula.Succ:
 		return e.defined(f.Op, operand{e.universe(f.Type.Source()), formula.PowerType(f.Type.Source())})
+	case formula.Extension:
+		return e.extension(f, s)
 	case formula.Comprehension:
 		e.whereDefined(f, s, func() { v = e.comprehend(f, s) })
 		return v

@@ -236,6 +236,9 @@ func (ev Evaluator) evaluate(ctx context.Context, f *formula.Formula, method fun
 	if v = unlessInfinite(func() Value { return method(ev.start(ctx), f) }); v != nil {
 		return v, nil
 	}
+	if !f.IsCore() {
+		panic(undecided("the operators of theories are not evaluated on infinite carrier sets"))
+	}
 	n, given := Numbering{}, ev.Names
 	for name, value := range given {
 		if carrier, ok := value.(*infiniteCarrier); ok {

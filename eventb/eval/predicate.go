@@ -79,7 +79,12 @@ func (e *evaluation) holds(f *formula.Formula, s *scope) bool {
 		return e.connective(f, s)
 	case formula.Iff:
 		return e.holds(f.Args[0], s) == e.holds(f.Args[1], s)
+	case formula.ExtensionPredicate:
+		return e.extension(f, s) == Bool(true)
 	case formula.Forall, formula.Exists:
+		if holds, ok := e.made(f, s); ok {
+			return holds
+		}
 		if isInduction(f) {
 			return true
 		}

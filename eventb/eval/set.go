@@ -182,6 +182,8 @@ func (e *evaluation) isUniverse(s set, t *formula.Type) bool {
 		return !s.nonEmpty && e.isUniverse(s.base, t.Elem)
 	case *product:
 		return e.isUniverse(s.left, t.Left) && e.isUniverse(s.right, t.Right)
+	case *dataSet:
+		return s.isUniverse(e)
 	default:
 		return s == set(integers)
 	}

@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// A Value is an [Int], a [Bool], an [Element], a [Pair], a [*Set], or a set
+// A Value is an [Int], a [Bool], an [Element], a [Pair], a [*Data], a [*Set], or a set
 // that the evaluator keeps symbolic because it is infinite or large. Values are
 // immutable. String gives Rodin's notation, which [formula.ToASCII] respells.
 type Value interface {
@@ -117,6 +117,8 @@ func Compare(a, b Value) int {
 		return compareFlags(bool(a), bool(b.(Bool)))
 	case Element:
 		return cmp.Compare(a.Index, b.(Element).Index)
+	case *Data:
+		return a.compare(b.(*Data))
 	case Pair:
 		other := b.(Pair)
 		if order := Compare(a.Left, other.Left); order != 0 {
