@@ -17,6 +17,7 @@ import (
 // inside another value.
 type Layout struct {
 	lists  bool
+	only   bool                   // every set is a list
 	large  map[string]int         // the sizes of the carrier sets that are too large for bits
 	listed map[*formula.Type]bool // the types that would otherwise be tables
 	fits   func(*formula.Type) bool
@@ -30,6 +31,8 @@ func (y *Layout) ShapeOf(t *formula.Type) Shape {
 		return shape
 	case t.Kind == formula.Product:
 		return Tuple
+	case y.only:
+		return Listed
 	case shape == Bits && y.isSmall(t) && (t.Elem.Kind != formula.Product || y.fits(t)):
 		return Bits
 	case shape == Table && !y.listed[t] && y.fits(t) && y.ShapeOf(formula.PowerType(t.Source())) == Bits && !y.hasList(t.Target()):

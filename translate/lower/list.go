@@ -42,7 +42,7 @@ func (l *lowerer) isListed(s *formula.Formula) bool {
 	switch {
 	case l.ShapeOf(s.Type) != Listed:
 		return false
-	case s.Op == formula.Interval || s.Op == formula.Carrier:
+	case s.Op == formula.Interval || s.Op == formula.Carrier || s.Op == formula.Booleans:
 		return true
 	case s.Op == formula.Union || s.Op == formula.Override || s.Op == formula.Compose || s.Op == formula.BackCompose:
 		return every(s.Args, l.isListed)
@@ -82,6 +82,8 @@ func (l *lowerer) listed(f *formula.Formula) *Expr {
 	switch {
 	case isEmpty(f):
 		return node(Empty, f.Type)
+	case f.Op == formula.Booleans:
+		return l.wholeType(formula.BooleanType)
 	case f.Op == formula.Enumeration:
 		return node(Enumerate, f.Type, each(f.Args, l.value)...)
 	case f.Op == formula.Interval:

@@ -1,0 +1,115 @@
+package explore
+
+// This file expands a few states, on one worker.
+
+import (
+	"context"
+
+	"github.com/evb-toolkit/evb/obligations/explore/internal/moves"
+	"github.com/evb-toolkit/evb/obligations/explore/internal/visited"
+	"github.com/evb-toolkit/evb/translate/animate"
+)
+
+// A unit is what came of expanding some consecutive states. The state None stands for what precedes initialisation.
+type unit struct {
+	from, to   int
+	steps      []step
+	packed     []byte // the states of the steps that were not known, end to end
+	found      []sighting
+	deadlock   int  // the first state that is one, or None
+	cutOff     bool // a state broke an invariant, and was not expanded
+	overflowed bool // one state's steps take too much memory
+}
+
+type step struct {
+	from, to int32 // to is None if the state was not known
+	event    int32
+	length   uint32 // and then these describe it
+	hash     uint32
+}
+
+const stepBytes = 20
+
+func (u *unit) bytes() int64 { return int64(stepBytes*len(u.steps) + len(u.packed)) }
+
+// shrink lets go of buffers that have grown too large to keep for the next batch.
+func (u *unit) shrink(most int64) {
+	if int64(stepBytes*cap(u.steps)+cap(u.packed)) > 2*most {
+		u.steps, u.packed = nil, nil
+	}
+}
+
+type worker struct {
+	*moves.Worker
+	search *search
+	ctx    context.Context
+	unit   *unit
+	state  int
+}
+
+func (s *search) newWorker(ctx context.Context) *worker {
+	w := &worker{Worker: s.moves.NewWorker(ctx), search: s, ctx: ctx}
+	w.Visit = w.visit
+	return w
+}
+
+func (w *worker) visit(event int, state []byte) bool {
+	u, hash := w.unit, visited.Hash(state)
+	to, known := w.search.seen.Find(state, hash)
+	if !known {
+		to, u.packed = visited.None, append(u.packed, state...)
+	}
+	u.steps = append(u.steps, step{int32(w.state), int32(to), int32(event), uint32(len(state)), hash})
+	u.overflowed = u.overflowed || u.bytes() > w.search.Memory/8
+	return !u.overflowed
+}
+
+// expand fills a unit. It may end before the last state, if the unit grows large or the context ends.
+func (w *worker) expand(u *unit, from, to int) {
+	*u = unit{from: from, to: from, steps: u.steps[:0], packed: u.packed[:0], found: u.found[:0], deadlock: visited.None}
+	w.unit, w.Found = u, w.Found[:0]
+	for w.state = from; w.state < to && u.bytes() < w.search.batchBytes() && !u.overflowed && w.ctx.Err() == nil; w.state++ {
+		steps := len(u.steps)
+		w.expandState()
+		if w.Interrupted() && w.state != visited.None {
+			u.steps = u.steps[:steps]
+			return
+		}
+		for _, detail := range w.Found[len(u.found):] {
+			u.found = append(u.found, sighting{detail, w.state})
+		}
+		u.to++
+	}
+}
+
+// answers returns what the solver has said about a state, or nil if it is not to be asked.
+func (s *search) answers(state int) map[int]animate.Values {
+	if state < solverStates {
+		return s.solved[state+1]
+	}
+	return nil
+}
+
+func (w *worker) expandState() {
+	s := w.search
+	if w.Solved = s.answers(w.state); w.state == visited.None {
+		w.Fire(s.first)
+		return
+	}
+	w.Load(s.seen.State(w.state))
+	sound := w.Check()
+	if !sound && !s.PassViolations {
+		w.unit.cutOff = true
+		return
+	}
+	stuck := sound
+	for event := range s.Machine.Events {
+		if event != s.first {
+			steps, certain := w.Fire(event)
+			stuck = stuck && certain && steps == 0
+		}
+	}
+	if stuck && w.unit.deadlock == visited.None {
+		w.unit.deadlock = w.state
+	}
+}
