@@ -142,7 +142,8 @@ type Request struct {
 	RodinProofs bool
 	// NoRuns looks for no run to a counterexample, so that the verdict comes sooner.
 	NoRuns bool
-	// Priority, if set, orders the work: the lowest first. The report is in model order all the same.
+	// Priority, if set, orders the work: the lowest first. It is asked about each obligation once, in
+	// model order and before Started. The report is in model order all the same.
 	Priority func(*obligations.Obligation) int
 	// Started, if set, is told the number of obligations before any is solved.
 	Started func(obligations int)
@@ -165,13 +166,15 @@ func (c *Checker) Check(ctx context.Context, s *Snapshot, request Request) (*Rep
 		return nil, err
 	}
 	defer c.save(ctx)
+	restore := prioritise(list, request.Priority)
 	if request.Started != nil {
 		request.Started(len(list))
 	}
-	outcome, err := checkInOrder(ctx, engine, list, request)
+	outcome, err := engine.Check(ctx, list, request.Each)
 	if err != nil {
 		return nil, err
 	}
+	restore(outcome.Results)
 	if request.RodinProofs {
 		unusable, err := proofs.Accept(ctx, outcome.Results)
 		if err != nil {
@@ -187,26 +190,22 @@ func (c *Checker) Check(ctx context.Context, s *Snapshot, request Request) (*Rep
 	return r, nil
 }
 
-func checkInOrder(ctx context.Context, engine *check.Checker, list []*obligations.Obligation, request Request) (*check.Outcome, error) {
-	if request.Priority == nil {
-		return engine.Check(ctx, list, request.Each)
+// prioritise sorts a list, and returns what puts its results back in the first order.
+func prioritise(list []*obligations.Obligation, priority func(*obligations.Obligation) int) (restore func([]check.Result)) {
+	if priority == nil {
+		return func([]check.Result) {}
 	}
-	place, priority := make(map[*obligations.Obligation]int, len(list)), make([]int, len(list))
+	place, rank := make(map[*obligations.Obligation]int, len(list)), make([]int, len(list))
 	for i, o := range list {
-		place[o], priority[i] = i, request.Priority(o)
+		place[o], rank[i] = i, priority(o)
 	}
-	slices.SortStableFunc(list, func(a, b *obligations.Obligation) int { return cmp.Compare(priority[place[a]], priority[place[b]]) })
-	outcome, err := engine.Check(ctx, list, request.Each)
-	if err != nil {
-		return nil, err
+	slices.SortStableFunc(list, func(a, b *obligations.Obligation) int { return cmp.Compare(rank[place[a]], rank[place[b]]) })
+	return func(results []check.Result) {
+		for _, r := range slices.Clone(results) {
+			slices.SortFunc(r.RestsOn, func(a, b *obligations.Obligation) int { return place[a] - place[b] })
+			results[place[r.Obligation]] = r
+		}
 	}
-	results := make([]check.Result, len(list))
-	for _, r := range outcome.Results {
-		slices.SortFunc(r.RestsOn, func(a, b *obligations.Obligation) int { return place[a] - place[b] })
-		results[place[r.Obligation]] = r
-	}
-	outcome.Results = results
-	return outcome, nil
 }
 
 func (c *Checker) save(ctx context.Context) {
