@@ -17,6 +17,7 @@ require (
 	github.com/spf13/cobra v1.10.2
 	github.com/tliron/glsp v0.2.2
 	golang.org/x/sync v0.17.0
+	golang.org/x/term v0.35.0
 	golang.org/x/text v0.30.0
 )
 

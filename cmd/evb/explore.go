@@ -6,15 +6,20 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/evb-toolkit/evb/cmd/evb/internal/jsondoc"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/progress"
+	"github.com/evb-toolkit/evb/cmd/evb/internal/prompt"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/report"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
+	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/eventb/output"
 	"github.com/evb-toolkit/evb/obligations/explore"
 	"github.com/evb-toolkit/evb/obligations/pipeline"
@@ -22,13 +27,18 @@ import (
 
 func init() { register((*app).exploreCommand) }
 
+const formatDot = "dot"
+
 // exploreFlags are the flags of evb explore.
 type exploreFlags struct {
 	instanceFlags
 	explore.Options
-	yices  *yicesFlags
-	format *choice
-	output string
+	yices   *yicesFlags
+	format  *choice
+	output  string
+	project []string
+	nodes   int
+	runs    string
 }
 
 func (a *app) exploreCommand() *cobra.Command {
@@ -55,10 +65,18 @@ was narrowed to a sample, or an invariant could not be checked.`,
 	flags.BoolVar(&f.AllowDeadlock, "allow-deadlock", false, "a state in which no event can occur is no violation")
 	addJobs(cmd, &f.Jobs, "states expanded")
 	f.yices = addYicesFlags(cmd)
-	f.format = addFormat(cmd)
+	f.format = addFormat(cmd, formatHTML, formatDot)
+	flags.StringArrayVar(&f.project, "project", nil, "draw the states that agree on this variable or `EXPRESSION` as one (repeatable)")
+	flags.IntVar(&f.nodes, "nodes", report.MostNodes, "draw at most `N` nodes")
 	flags.StringVarP(&f.output, "output", "o", "", "write the report to this `FILE`, and print it as text")
+	addSaveRuns(cmd, &f.runs)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		f.KeepEdges = f.format.value == formatHTML || f.format.value == formatDot
 		switch {
+		case !f.KeepEdges && (flags.Changed("project") || flags.Changed("nodes")):
+			return errors.New("--project and --nodes need --format html or --format dot")
+		case f.nodes < 1:
+			return errors.New("--nodes must be more than zero")
 		case f.Timeout <= 0:
 			return errors.New("--timeout must be more than zero")
 		case f.States < 1 && flags.Changed("states"):
@@ -84,22 +102,38 @@ func (a *app) explore(ctx context.Context, path string, f *exploreFlags) error {
 		return err
 	}
 	e := &report.Exploration{Machine: m, Options: f.Options, Result: &explore.Result{}}
-	e.Instance, err = a.prepare(ctx, w, m, setup)
+	e.Instance, err = explore.Prepare(ctx, m, setup)
+	err = a.explainSetting(w, m, err)
 	if failure := (*explore.SettingError)(nil); errors.As(err, &failure) {
 		e.NoSetting = failure.Reason
 	} else if err != nil {
 		return err
-	} else if err := a.visitStates(ctx, e); err != nil {
+	} else if err := a.visitStates(ctx, w, e, f); err != nil {
 		return err
 	}
 	e.Diagnostics = w.diagnostics
 	a.raise(statusOf[e.Standing()])
+	a.saveRuns(ctx, f.runs, checker, jsondoc.Map(slices.Concat(e.Violations, e.Unconfirmed), func(v explore.Violation) prompt.Run {
+		name := v.Event + "-" + v.Label
+		if v.Kind == explore.Deadlock {
+			name = string(v.Kind)
+		}
+		return foundRun(m, strings.TrimPrefix(name, "-"), "A shortest run to a fault: "+report.ViolationTitle(v), v.Run, v.Kind == explore.Deadlock)
+	}))
 	// What was seen before an interrupt is still written.
 	return a.writeExploration(context.WithoutCancel(ctx), e, f)
 }
 
 // visitStates shows a progress bar on a terminal.
-func (a *app) visitStates(ctx context.Context, e *report.Exploration) (err error) {
+func (a *app) visitStates(ctx context.Context, w *workspace, e *report.Exploration, f *exploreFlags) (err error) {
+	over := make([]*formula.Formula, len(f.project))
+	for i, text := range f.project {
+		over[i], err = e.Instance.Parse(text, nil)
+		if fault := (*formula.Error)(nil); errors.As(err, &fault) {
+			a.diagnose(w, eventb.Diagnostic{Code: "bad-projection", Pos: eventb.Position{File: "--project"}, Message: fault.Message, Formula: text, Offset: fault.Offset})
+			return errors.New("--project has an error")
+		}
+	}
 	options, start := e.Options, time.Now()
 	if a.errs.Terminal && os.Getenv("TERM") != "dumb" {
 		bar := progress.Start(os.Stderr)
@@ -107,7 +141,13 @@ func (a *app) visitStates(ctx context.Context, e *report.Exploration) (err error
 		options.Progress = func(visited, found int) { bar.Set(visited, found, "states; Ctrl-C shows what was seen") }
 	}
 	e.Result, err = e.Instance.Explore(ctx, options)
-	e.Elapsed = time.Since(start)
+	if e.Elapsed = time.Since(start); err == nil && f.KeepEdges {
+		// After an interrupt, drawing must end before evb is made to.
+		drawing, cancel := context.WithCancel(context.WithoutCancel(ctx))
+		defer cancel()
+		defer context.AfterFunc(ctx, func() { time.AfterFunc(gracePeriod/2, cancel) })()
+		e.Draw(drawing, over, f.nodes)
+	}
 	return err
 }
 

@@ -3,7 +3,6 @@ package main
 // This file has what explore and run share: the flags that pick a machine and its setting.
 
 import (
-	"context"
 	"errors"
 	"strconv"
 
@@ -41,12 +40,11 @@ func (f *instanceFlags) machine(w *workspace, checker *pipeline.Checker) (*trans
 	return m.Machine, explore.Setup{Size: f.scope.size, Sizes: f.scope.sets, Set: *f.set, Solvers: checker.Solvers}, w.CheckScope(f.scope.scope())
 }
 
-// prepare finds a setting. A fault in --set is also shown under its text, and an axiom that cannot hold at its place.
-func (a *app) prepare(ctx context.Context, w *workspace, m *translate.Machine, setup explore.Setup) (*explore.Instance, error) {
-	in, err := explore.Prepare(ctx, m, setup)
+// explainSetting takes the error of [explore.Prepare]. It shows a fault in --set under its text, and an axiom that cannot hold at its place.
+func (a *app) explainSetting(w *workspace, m *translate.Machine, err error) error {
 	if fault := (*setting.Error)(nil); errors.As(err, &fault) {
 		a.diagnose(w, fault.Diagnostic())
-		return nil, errors.New("--set has an error")
+		return errors.New("--set has an error")
 	}
 	if failure := (*explore.SettingError)(nil); errors.As(err, &failure) && failure.Certain {
 		d := eventb.Diagnostic{Code: "bad-setting", Pos: m.Pos, Component: m.Name, Message: failure.Reason}
@@ -56,7 +54,7 @@ func (a *app) prepare(ctx context.Context, w *workspace, m *translate.Machine, s
 			}
 		}
 		a.diagnose(w, d)
-		return nil, errors.New("there is no such setting of " + m.Name)
+		return errors.New("there is no such setting of " + m.Name)
 	}
-	return in, err
+	return err
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/evb-toolkit/evb/cmd/evb/internal/jsondoc"
+	"github.com/evb-toolkit/evb/cmd/evb/internal/prompt"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/render"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/report"
 	"github.com/evb-toolkit/evb/eventb"
@@ -34,6 +35,7 @@ type traceFlags struct {
 	timeout  time.Duration
 	yices    *yicesFlags
 	format   *choice
+	runs     string
 }
 
 func (a *app) traceCommand() *cobra.Command {
@@ -64,6 +66,7 @@ reached, or if the search for a deadlock left out some runs within its depth and
 	addJobs(cmd, &f.jobs, "solvers at work")
 	f.yices = addYicesFlags(cmd)
 	f.format = addFormat(cmd)
+	addSaveRuns(cmd, &f.runs)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		switch {
 		case f.timeout <= 0:
@@ -97,7 +100,7 @@ func (a *app) trace(ctx context.Context, path string, f *traceFlags) error {
 	}
 	traces, err := a.traceTargets(w, fixed[0], f)
 	if err == nil && len(traces) > 0 {
-		err = a.findRuns(ctx, fixed[0], traces, f)
+		err = a.findRuns(ctx, m.Machine, fixed[0], traces, f)
 	}
 	if err != nil {
 		return err
@@ -146,15 +149,24 @@ func (a *app) traceTargets(w *workspace, m *translate.Machine, f *traceFlags) ([
 	return traces, nil
 }
 
-// findRuns fills in the result of each trace, and sets the exit code.
-func (a *app) findRuns(ctx context.Context, m *translate.Machine, traces []report.Trace, f *traceFlags) error {
+// findRuns fills in the result of each trace, and sets the exit code. The machine m is the one written, with --set applied.
+func (a *app) findRuns(ctx context.Context, written, m *translate.Machine, traces []report.Trace, f *traceFlags) error {
 	checker := a.newChecker(f.yices, pipeline.Options{})
 	defer checker.Close()
 	targets := jsondoc.Map(traces, func(t report.Trace) trace.Target { return t.Target })
 	results, err := checker.Trace(ctx, m, targets, trace.Options{Depth: f.depth, Scope: f.scope.scope(), Jobs: f.jobs}, f.timeout)
+	var runs []prompt.Run
 	for i, r := range results {
-		traces[i].Result = r
-		a.raise(statusOf[traces[i].Standing()])
+		t := &traces[i]
+		t.Result = r
+		if a.raise(statusOf[t.Standing()]); r.Run != nil {
+			run := foundRun(written, t.Name, "A shortest run to "+t.Name, r.Run, t.Kind == report.ToDeadlock)
+			if t.Kind == report.ToGoal {
+				run.Goal = t.Name
+			}
+			runs = append(runs, run)
+		}
 	}
+	a.saveRuns(ctx, f.runs, checker, runs)
 	return err
 }

@@ -35,15 +35,9 @@ func (s *search) conclude(ctx context.Context) {
 			r.Transitions += count.Count
 		}
 	}
-	for _, site := range s.moves.Abstract {
-		r.Unchecked = append(r.Unchecked, abstractGap(site))
-	}
 	for _, f := range s.sightings {
-		isKnown := func(v Violation) bool {
-			return v.Place == placeOf(f.Site) && (v.Kind == Invariant) == (f.Kind == moves.Broken)
-		}
 		switch {
-		case f.Kind.IsFault() && slices.ContainsFunc(r.Violations, isKnown): // another conjunct of the clause
+		case f.Kind.IsFault() && r.hasViolation(f.Finding):
 		case f.Kind.IsFault():
 			v, err := s.violation(ctx, f)
 			r.add(v, err)
@@ -104,9 +98,10 @@ func (p Place) String() string {
 	return fmt.Sprintf("%s %s of %s", p.Role, p.Label, p.Event)
 }
 
-func abstractGap(site *moves.Site) Gap {
-	place := placeOf(site)
-	return Gap{Place: place, Reason: fmt.Sprintf("%v is about the abstract variable %s", place, site.Name)}
+// hasViolation reports whether the same is known of another conjunct of a clause.
+func (r *Result) hasViolation(f moves.Finding) bool {
+	like := newViolation(f)
+	return slices.ContainsFunc(r.Violations, func(v Violation) bool { return v.Place == like.Place && v.Kind == like.Kind })
 }
 
 func gapOf(d moves.Detail) Gap {

@@ -7,7 +7,6 @@ import (
 
 	"github.com/evb-toolkit/evb/obligations/explore/internal/moves"
 	"github.com/evb-toolkit/evb/obligations/explore/internal/visited"
-	"github.com/evb-toolkit/evb/translate/animate"
 )
 
 // A unit is what came of expanding some consecutive states. The state None stands for what precedes initialisation.
@@ -82,21 +81,28 @@ func (w *worker) expand(u *unit, from, to int) {
 	}
 }
 
-// answers returns what the solver has said about a state, or nil if it is not to be asked.
-func (s *search) answers(state int) map[int]animate.Values {
-	if state < solverStates {
-		return s.solved[state+1]
+// enter readies a worker to expand a state, in the same way each time.
+func (s *search) enter(w *moves.Worker, state int) {
+	if w.Solved = nil; state < solverStates {
+		w.Solved = s.solved[state+1]
 	}
-	return nil
+	if len(s.abandoned) > 0 {
+		w.Abandoned = func(site *moves.Site) bool {
+			from, abandoned := s.abandoned[site]
+			return abandoned && state >= from
+		}
+	}
+	if state != visited.None {
+		w.Load(s.seen.State(state))
+	}
 }
 
 func (w *worker) expandState() {
 	s := w.search
-	if w.Solved = s.answers(w.state); w.state == visited.None {
+	if s.enter(w.Worker, w.state); w.state == visited.None {
 		w.Fire(s.first)
 		return
 	}
-	w.Load(s.seen.State(w.state))
 	sound := w.Check()
 	if !sound && !s.PassViolations {
 		w.unit.cutOff = true

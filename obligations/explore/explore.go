@@ -3,7 +3,8 @@
 // [Prepare] finds the setting (internal/choose) and plans the events (internal/moves), whose
 // formulas run as closures (internal/closure) on packed values (internal/words).
 // [Instance.Explore] goes breadth first (search.go, expand.go) and keeps each state with its parent
-// (internal/visited). The evaluator repeats a run before it is returned (replay.go).
+// (internal/visited). The evaluator repeats a run before it is returned (replay.go). Invariants about
+// abstract variables take a second exploration (glue.go).
 package explore
 
 import (
@@ -61,14 +62,19 @@ func (e *SettingError) Error() string { return e.Reason }
 type Instance struct {
 	Machine *translate.Machine
 	Setting []trace.Binding // the carrier sets and the constants
+	// Assumed has the axioms that are not known to hold in the setting, since they are beyond the solver
+	// and the evaluator. If there are any, some constants may be missing from it.
+	Assumed []*translate.Predicate
 
 	chosen  *choose.Setting
+	names   animate.Values // the setting, and each element under its name
 	moves   *moves.Machine
 	solvers func(context.Context) (*solver.Pool, error)
 	first   int // the index of initialisation among the events
 }
 
-// Prepare finds a setting for a valid machine, in which its axioms hold. The error is a
+// Prepare finds a setting for a valid machine, in which its axioms hold, apart from any
+// that it lists as assumed. The error is a
 // [*SettingError], a [*setting.Error], or else is for a cancelled context, a solver that failed,
 // or a machine that cannot start.
 func Prepare(ctx context.Context, m *translate.Machine, setup Setup) (*Instance, error) {
@@ -90,8 +96,9 @@ func Prepare(ctx context.Context, m *translate.Machine, setup Setup) (*Instance,
 	}
 	in := &Instance{
 		Machine: m, Setting: bind(slices.Concat(m.Sets(), m.Constants()), chosen.Values),
-		chosen: chosen, moves: moves.New(m, chosen.Values, chosen.Definitions), solvers: setup.Solvers, first: first,
+		Assumed: chosen.Assumed, chosen: chosen, names: chosen.Names(), solvers: setup.Solvers, first: first,
 	}
+	in.moves = moves.New(m, in.names, chosen.Definitions)
 	in.moves.Solve = func(ctx context.Context, state animate.Values, inputs, facts []*formula.Formula) animate.Values {
 		return chosen.Solve(ctx, state, inputs, facts, solverTime)
 	}
@@ -115,10 +122,12 @@ func (in *Instance) Setup() Setup {
 	return setup
 }
 
-func bind(names []*translate.Declaration, values animate.Values) []trace.Binding {
-	bindings := make([]trace.Binding, len(names))
-	for i, d := range names {
-		bindings[i] = trace.Binding{Name: d.Name, Value: values[d.Name]}
+// bind leaves out the names that have no value.
+func bind(names []*translate.Declaration, values animate.Values) (bindings []trace.Binding) {
+	for _, d := range names {
+		if v := values[d.Name]; v != nil {
+			bindings = append(bindings, trace.Binding{Name: d.Name, Value: v})
+		}
 	}
 	return bindings
 }

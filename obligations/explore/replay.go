@@ -20,21 +20,19 @@ import (
 	"github.com/evb-toolkit/evb/translate/animate"
 )
 
-// enter readies a worker to expand a state again.
-func (s *search) enter(w *moves.Worker, state int) {
-	if w.Solved = s.answers(state); state != visited.None {
-		w.Load(s.seen.State(state))
+// path returns the states on a shortest run to one.
+func (s *search) path(state int) (path []int) {
+	for ; state != visited.None; state = s.seen.Parent(state) {
+		path = append(path, state)
 	}
+	slices.Reverse(path)
+	return path
 }
 
 // runTo returns a shortest run to a state, and the values that the evaluator has at its end.
 func (s *search) runTo(ctx context.Context, state int) (*trace.Run, animate.Values, error) {
-	var path []int
-	for i := state; i != visited.None; i = s.seen.Parent(i) {
-		path = append(path, i)
-	}
 	run, values, w := &trace.Run{Setting: s.Setting}, s.chosen.Values, s.moves.NewWorker(ctx)
-	for _, i := range slices.Backward(path) {
+	for _, i := range s.path(state) {
 		// Only the parent is kept, so the step is found again.
 		var event *translate.Event
 		var arguments animate.Values
@@ -80,7 +78,8 @@ func (in *Instance) describe(event *translate.Event, arguments, before, after an
 }
 
 func (s *search) violation(ctx context.Context, f sighting) (v Violation, err error) {
-	v = Violation{Kind: kindOf(f.Kind), Place: placeOf(f.Site), Infeasible: f.Kind == moves.Infeasible, State: f.state}
+	v = newViolation(f.Finding)
+	v.States = s.path(f.state)
 	var values animate.Values
 	if v.Run, values, err = s.runTo(ctx, f.state); err != nil {
 		return v, err
@@ -101,11 +100,12 @@ func (s *search) violation(ctx context.Context, f sighting) (v Violation, err er
 	return v, err
 }
 
-func kindOf(fault moves.Kind) Kind {
-	if fault == moves.Broken {
-		return Invariant
+func newViolation(f moves.Finding) Violation {
+	v := Violation{Kind: Undefined, Place: placeOf(f.Site), Infeasible: f.Kind == moves.Infeasible}
+	if f.Kind == moves.Broken {
+		v.Kind = Invariant
 	}
-	return Undefined
+	return v
 }
 
 // confirm has the evaluator find a fault in a state, and say what it is.
@@ -138,7 +138,7 @@ func confirm(ctx context.Context, fault moves.Detail, state animate.Values) (rea
 }
 
 func (s *search) deadlocked(ctx context.Context, state int) (v Violation, err error) {
-	v = Violation{Kind: Deadlock, Reason: "no event can occur", State: state}
+	v = Violation{Kind: Deadlock, Reason: "no event can occur", States: s.path(state)}
 	var values animate.Values
 	if v.Run, values, err = s.runTo(ctx, state); err != nil {
 		return v, err

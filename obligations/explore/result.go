@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations/explore/internal/moves"
 	"github.com/evb-toolkit/evb/obligations/explore/internal/visited"
 	"github.com/evb-toolkit/evb/obligations/trace"
 	"github.com/evb-toolkit/evb/translate"
@@ -28,7 +29,7 @@ type Options struct {
 	AllowDeadlock bool
 	// PassViolations goes on from states that break an invariant, where runs otherwise end.
 	PassViolations bool
-	// KeepEdges keeps every transition, for [Result.Edges].
+	// KeepEdges keeps every transition, for [Result.Graph].
 	KeepEdges bool
 	// Progress, if set, is told now and then how many states have been visited, of those found.
 	Progress func(visited, found int)
@@ -55,6 +56,8 @@ type Result struct {
 	Depth       int // the most events on a shortest run to a state
 	Events      []EventCount
 	Violations  []Violation // the shortest runs first
+	// Unconfirmed has them instead if the instance assumes an axiom, since its setting may then be none.
+	Unconfirmed []Violation
 
 	Stopped Stop // empty if it did not
 	// Narrowed has the choices that were not tried in full, and the guards and actions that could not be evaluated.
@@ -110,14 +113,17 @@ type Violation struct {
 	Reason     string // what is false or undefined
 	Infeasible bool   // it is an action that has no outcome
 	// Run is a shortest one, unless a choice was narrowed. If the fault is in an event, that is its last step, and only attempted.
-	Run   *trace.Run
-	State int // in which the fault is, or −1 before initialisation
+	Run    *trace.Run
+	States []int // the number of the state after each step that takes place
 }
 
 // Values returns the setting and the variables of a state. States are numbered from 0, in the
 // order that they were found, so that none has a shorter run than one before it.
 func (r *Result) Values(state int) animate.Values {
-	w := r.instance.moves.NewWorker(context.Background())
+	return r.values(r.instance.moves.NewWorker(context.Background()), state)
+}
+
+func (r *Result) values(w *moves.Worker, state int) animate.Values {
 	w.Load(r.seen.State(state))
 	values := w.Variables()
 	maps.Copy(values, r.instance.chosen.Values)
@@ -127,13 +133,13 @@ func (r *Result) Values(state int) animate.Values {
 // Sample returns the values of at most n states: the first few, and the rest spread evenly over all.
 func (r *Result) Sample(n int) []animate.Values {
 	n = max(min(n, r.States), 0)
-	sample, first := make([]animate.Values, n), n/4
+	sample, first, w := make([]animate.Values, n), n/4, r.instance.moves.NewWorker(context.Background())
 	for i := range sample {
 		state := i
 		if i >= first {
 			state = first + int(int64(i-first+1)*int64(r.States-first)/int64(n-first)) - 1
 		}
-		sample[i] = r.Values(state)
+		sample[i] = r.values(w, state)
 	}
 	return sample
 }

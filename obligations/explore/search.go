@@ -11,6 +11,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/evb-toolkit/evb/obligations/explore/internal/moves"
 	"github.com/evb-toolkit/evb/obligations/explore/internal/visited"
@@ -26,7 +27,7 @@ const (
 	afterFault   = 10_000  // states that are always looked through for further violations
 	worthProving = 2_000   // states, after which it pays to prove that formulas are defined
 	solverStates = 16      // the first so many may ask the solver for inputs
-	maxUndecided = 4       // batches in which an invariant cannot be evaluated, after which it is left alone
+	maxFailures  = 6       // batches in which an invariant is not decided or an input not solved for, after which that is not tried
 )
 
 type search struct {
@@ -40,7 +41,10 @@ type search struct {
 
 	counts    []int // by event
 	sightings []sighting
-	times     map[moves.Finding]int
+	sighted   map[moves.Finding]bool
+	failing   map[*moves.Site]bool // in the current batch
+	failures  map[*moves.Site]int
+	abandoned map[*moves.Site]int                      // from which state on
 	deadlock  int                                      // the first state that is one, or None
 	solved    [solverStates + 1]map[int]animate.Values // the solver's answers, for initialisation and then by state
 	levelEnd  int                                      // the first state that is deeper than the one being merged
@@ -58,18 +62,25 @@ func (in *Instance) Explore(ctx context.Context, options Options) (*Result, erro
 	options.Memory = cmp.Or(options.Memory, DefaultMemory)
 	s := &search{
 		Instance: in, Options: options, seen: &visited.Set{}, limit: cmp.Or(min(options.States, visited.MaxStates), visited.MaxStates),
-		counts: make([]int, len(in.Machine.Events)), times: map[moves.Finding]int{}, deadlock: visited.None,
+		counts: make([]int, len(in.Machine.Events)), deadlock: visited.None, sighted: map[moves.Finding]bool{},
+		failing: map[*moves.Site]bool{}, failures: map[*moves.Site]int{}, abandoned: map[*moves.Site]int{},
 	}
 	s.result = &Result{instance: in, seen: s.seen}
 	for i := range s.solved {
 		s.solved[i] = map[int]animate.Values{}
 	}
+	start := time.Now()
 	if err := s.run(ctx); err != nil {
 		return nil, err
 	}
 	// What has been found is still to be shown after an interrupt.
 	s.conclude(context.WithoutCancel(ctx))
-	return s.result, nil
+	gaps, err := s.checkGlue(ctx, time.Since(start))
+	s.result.Unchecked = append(s.result.Unchecked, gaps...)
+	if r := s.result; len(in.Assumed) > 0 {
+		r.Violations, r.Unconfirmed, r.Unchecked = nil, r.Violations, append(in.assumed(), r.Unchecked...)
+	}
+	return s.result, err
 }
 
 func (s *search) run(ctx context.Context) error {
@@ -161,25 +172,25 @@ func (s *search) batchBytes() int64 { return min(s.Memory/16, 32<<20) + 1 }
 // merge adds what was found from the states from next on, and returns the first that is still to be expanded.
 func (s *search) merge(units []*unit, next int) int {
 	var merged int64
-	undecided := map[*moves.Site]bool{}
 	for _, u := range units {
 		if u.from != next || merged >= s.batchBytes() || s.result.Stopped == StopMemory {
 			break
 		}
-		s.mergeUnit(u, undecided)
+		s.mergeUnit(u)
 		next, merged = u.to, merged+u.bytes()
 	}
 	for _, u := range units {
 		u.shrink(s.batchBytes() / int64(len(s.units)))
 	}
+	s.abandonFailing(next)
 	return next
 }
 
-func (s *search) mergeUnit(u *unit, undecided map[*moves.Site]bool) {
+func (s *search) mergeUnit(u *unit) {
 	r, found, packed := s.result, u.found, u.packed
 	for _, step := range u.steps {
 		for ; len(found) > 0 && found[0].state <= int(step.from); found = found[1:] {
-			s.sight(found[0], undecided)
+			s.sight(found[0])
 		}
 		s.counts[step.event]++
 		to := int(step.to)
@@ -191,7 +202,7 @@ func (s *search) mergeUnit(u *unit, undecided map[*moves.Site]bool) {
 		}
 	}
 	for _, f := range found {
-		s.sight(f, undecided)
+		s.sight(f)
 	}
 	if u.deadlock != visited.None && s.deadlock == visited.None && !s.AllowDeadlock {
 		s.deadlock = u.deadlock
@@ -232,21 +243,26 @@ func (s *search) admit(state []byte, hash uint32, parent int) int {
 	return s.seen.Add(state, hash, parent)
 }
 
-func (s *search) sight(f sighting, undecided map[*moves.Site]bool) {
-	if s.times[f.Finding] == 0 {
-		s.sightings, s.times[f.Finding] = append(s.sightings, f), 1
+func (s *search) sight(f sighting) {
+	if !s.sighted[f.Finding] {
+		s.sightings, s.sighted[f.Finding] = append(s.sightings, f), true
 		if f.Kind.IsFault() {
 			s.windDown()
 		}
 	}
-	if f.Kind == moves.Undecided && f.Event == nil && !undecided[f.Site] {
-		undecided[f.Site] = true
-		if s.times[f.Finding]++; s.times[f.Finding] > maxUndecided {
-			for _, w := range s.workers {
-				w.Abandon(f.Site)
-			}
+	if _, abandoned := s.abandoned[f.Site]; !abandoned && (f.Kind == moves.Undecided && f.Event == nil || f.Kind == moves.Narrowed) {
+		s.failing[f.Site] = true
+	}
+}
+
+// abandonFailing leaves alone, from a state on, what the evaluator has failed on in several batches.
+func (s *search) abandonFailing(from int) {
+	for site := range s.failing {
+		if s.failures[site]++; s.failures[site] == maxFailures {
+			s.abandoned[site] = from
 		}
 	}
+	clear(s.failing)
 }
 
 // windDown limits the states after a violation, since the user has something to mend.

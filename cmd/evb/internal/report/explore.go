@@ -31,6 +31,8 @@ type Exploration struct {
 	*explore.Result
 	Elapsed     time.Duration
 	Diagnostics []eventb.Diagnostic
+
+	views []view
 }
 
 func (e *Exploration) complete() bool { return e.NoSetting == "" && e.Complete() }
@@ -52,10 +54,14 @@ func (e *Exploration) Write(p *terminal.Printer, format string) error {
 	switch format {
 	case "json":
 		return e.writeJSON(p)
+	case "html":
+		return e.writeHTML(p)
+	case "dot":
+		e.writeDot(p)
 	default:
 		e.writeText(p)
-		return nil
 	}
+	return nil
 }
 
 // Bytes returns a size as --memory takes it.
@@ -105,13 +111,6 @@ func repeatLine(p *terminal.Printer, in *explore.Instance) string {
 	return strings.Join(jsondoc.Map(settingFlags(in), func(flag [2]string) string { return flag[0] + " " + quoted(spell(p, flag[1])) }), " ")
 }
 
-// WriteSetting writes a machine's name and its setting.
-func WriteSetting(p *terminal.Printer, in *explore.Instance) {
-	p.Printf("%s\n", p.Paint(terminal.Bold, in.Machine.Name))
-	writeRow(p, "given", bindings(p, informative(shown(in.Setting)))...)
-	writeRow(p, "repeat", repeatLine(p, in))
-}
-
 func (e *Exploration) writeText(p *terminal.Printer) {
 	if e.NoSetting != "" {
 		p.Printf("%s %s   no setting was found\n", mark(p, check.Unknown), p.Paint(terminal.Bold, e.Machine.Name))
@@ -122,7 +121,12 @@ func (e *Exploration) writeText(p *terminal.Printer) {
 	WriteSetting(p, e.Instance)
 	for _, v := range e.Violations {
 		p.Printf("\n")
-		writeViolation(p, v)
+		writeViolation(p, v, check.Refuted)
+	}
+	for _, v := range e.Unconfirmed {
+		p.Printf("\n")
+		writeViolation(p, v, check.Unknown)
+		writeRow(p, "but", "the setting may not satisfy the axioms")
 	}
 	p.Printf("\n")
 	width, digits := 0, len("never")
@@ -139,9 +143,7 @@ func (e *Exploration) writeText(p *terminal.Printer) {
 	}
 	if caveats := e.caveats(); len(caveats) > 0 {
 		p.Printf("\n")
-		for _, row := range caveats {
-			p.Printf("    %s %s\n", p.Paint(terminal.Dim, terminal.Pad(row[0], 9)), shorten(p, row[1]))
-		}
+		writeCaveatRows(p, caveats)
 	}
 	p.Printf("\n%s %s (%.1f s)\n", mark(p, e.look()), e.summary(), e.Elapsed.Seconds())
 }
@@ -154,6 +156,8 @@ func (e *Exploration) summary() string {
 	found, extent := "no violation", "every state was seen"
 	if len(e.Violations) > 0 {
 		found = terminal.Count(len(e.Violations), "violation")
+	} else if len(e.Unconfirmed) > 0 {
+		found = terminal.Count(len(e.Unconfirmed), "unconfirmed violation")
 	}
 	switch {
 	case !e.complete():
@@ -177,13 +181,24 @@ func (e *Exploration) caveats() (rows [][2]string) {
 	if reason := e.stopReason(); reason != "" {
 		rows = append(rows, [2]string{"stopped", reason})
 	}
-	for _, gap := range e.Narrowed {
-		rows = append(rows, [2]string{"narrowed", gap.Reason})
+	return slices.Concat(rows, gapRows("narrowed", e.Narrowed), gapRows("unchecked", e.Unchecked))
+}
+
+func gapRows(heading string, gaps []explore.Gap) (rows [][2]string) {
+	const most = 12
+	for _, gap := range gaps[:min(len(gaps), most)] {
+		rows = append(rows, [2]string{heading, gap.Reason})
 	}
-	for _, gap := range e.Unchecked {
-		rows = append(rows, [2]string{"unchecked", gap.Reason})
+	if len(gaps) > most {
+		rows = append(rows, [2]string{heading, fmt.Sprintf("and %d more", len(gaps)-most)})
 	}
 	return rows
+}
+
+func writeCaveatRows(p *terminal.Printer, rows [][2]string) {
+	for _, row := range rows {
+		p.Printf("    %s %s\n", p.Paint(terminal.Dim, terminal.Pad(row[0], 9)), shorten(p, row[1]))
+	}
 }
 
 func (e *Exploration) stopReason() string {
@@ -201,8 +216,8 @@ func (e *Exploration) stopReason() string {
 	return cmp.Or(e.NoSetting, reason)
 }
 
-// violationTitle says what is wrong.
-func violationTitle(v explore.Violation) string {
+// ViolationTitle says what is wrong.
+func ViolationTitle(v explore.Violation) string {
 	switch {
 	case v.Kind == explore.Deadlock:
 		return "deadlock"
@@ -215,33 +230,14 @@ func violationTitle(v explore.Violation) string {
 	}
 }
 
-// WriteFault writes a violation without its run.
-func WriteFault(p *terminal.Printer, v explore.Violation) {
-	p.Printf("%s %s   %s\n", mark(p, check.Refuted), p.Paint(terminal.Bold, violationTitle(v)), p.Paint(terminal.Dim, v.Pos))
-	if v.Run != nil && v.Run.Attempted {
-		writeRow(p, "event", Call(p, v.Run.Steps[len(v.Run.Steps)-1]))
-	}
-	writeRow(p, "because", shorten(p, v.Reason))
-}
-
-// Call returns a step's event with its arguments.
-func Call(p *terminal.Printer, step trace.Step) string {
-	return call(p, check.Step{Event: step.Event, Arguments: shown(step.Arguments)})
-}
-
-// WriteStep writes a step of a run, with the variables that it changes.
-func WriteStep(p *terminal.Printer, number string, step trace.Step) {
-	writeLines(p, number, append([]string{Call(p, step)}, wrap(bindings(p, shown(step.Changes)), "  ")...))
-}
-
-func writeViolation(p *terminal.Printer, v explore.Violation) {
+func writeViolation(p *terminal.Printer, v explore.Violation, look check.Verdict) {
 	const longest, head, tail = 40, 10, 20 // steps
 	steps := v.Run.Steps
 	taken := len(steps) - 1
 	if v.Run.Attempted {
 		taken--
 	}
-	heading := p.Sprintf("%s %s", mark(p, check.Refuted), p.Paint(terminal.Bold, violationTitle(v)))
+	heading := p.Sprintf("%s %s", mark(p, look), p.Paint(terminal.Bold, ViolationTitle(v)))
 	if v.Pos.File != "" {
 		heading += p.Sprintf("   %s", p.Paint(terminal.Dim, v.Pos))
 	}
@@ -311,11 +307,13 @@ func (e *Exploration) writeJSON(p *terminal.Printer) error {
 			return eventCountJSON{c.Event.Label, c.Count, cmp.Or(c.Obstacle, &explore.Place{}).Label}
 		}),
 		jsondoc.List("narrowed", e.Narrowed, gap), jsondoc.List("unchecked", e.Unchecked, gap),
-		jsondoc.List("violations", e.Violations, func(v explore.Violation) violationJSON {
-			run := jsondoc.Map(v.Run.Steps, func(s trace.Step) traceStepJSON {
-				return traceStepJSON{s.Event, byName(shown(s.Arguments)), byName(shown(s.Changes))}
-			})
-			return violationJSON{v.Kind, v.Label, v.Role, v.Event, v.From, v.Pos.File, v.Pos.Line, v.Reason, v.Run.Attempted, run}
-		}),
+		jsondoc.List("violations", e.Violations, newViolationJSON), jsondoc.List("unconfirmed", e.Unconfirmed, newViolationJSON),
 	)...)
+}
+
+func newViolationJSON(v explore.Violation) violationJSON {
+	run := jsondoc.Map(v.Run.Steps, func(s trace.Step) traceStepJSON {
+		return traceStepJSON{s.Event, byName(shown(s.Arguments)), byName(shown(s.Changes))}
+	})
+	return violationJSON{v.Kind, v.Label, v.Role, v.Event, v.From, v.Pos.File, v.Pos.Line, v.Reason, v.Run.Attempted, run}
 }

@@ -63,6 +63,11 @@ func newStatus(diagnostics []eventb.Diagnostic, failed, undecided int, texts [3]
 // writePage executes the named template. It escapes markup by itself, but a user's text
 // must pass through text or math, which spell out control and private-use characters.
 func writePage(p *terminal.Printer, name string, data any) error {
+	return writePageWith(p, name, script, data)
+}
+
+// writePageWith is writePage for a page that has a script of its own.
+func writePageWith(p *terminal.Printer, name, script string, data any) error {
 	// A browser hashes the script after it has made the line ends uniform.
 	source := strings.ReplaceAll(script, "\r\n", "\n")
 	digest := sha256.Sum256([]byte(source))

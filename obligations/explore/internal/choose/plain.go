@@ -24,24 +24,39 @@ func (c *chooser) derive(ctx context.Context) {
 			card := formula.New(formula.Eq, formula.New(formula.Card, d.Type.Elem.Set()), formula.NewInt(int64(required)))
 			c.facts = append(c.facts, fact{card, scopeAxiom(d.Name, required, card)})
 		}
-		carrier := c.carrier(d.Name, min(size.Max, maxElements))
-		c.Values[d.Name] = carrier
-		for i, name := range size.Elements {
-			c.Values[name] = carrier.Members()[i]
+		c.setCarrier(d.Name, min(size.Max, maxElements))
+	}
+	c.equate(ctx, c.facts, func(string) bool { return true })
+}
+
+// setCarrier gives a carrier set its elements, and so the constants that enumerate it their values.
+func (c *chooser) setCarrier(name string, size int) {
+	carrier := c.carrier(name, size)
+	if c.Values[name] = carrier; len(c.sizes.Size(name).Elements) == size {
+		for _, x := range carrier.Members() {
+			c.Values[x.String()] = x
 		}
 	}
-	// What the user has set comes first, so that it is an axiom that gets the blame.
-	facts := slices.Clone(c.facts)
-	slices.SortStableFunc(facts, func(a, b fact) int { return rankOf(a.axiom) - rankOf(b.axiom) })
+}
+
+// usersFirst puts what the user has set first, so that it is an axiom that gets the blame.
+func usersFirst(facts []fact) []fact {
+	return slices.SortedStableFunc(slices.Values(facts), func(a, b fact) int { return rankOf(a.axiom) - rankOf(b.axiom) })
+}
+
+// equate gives values to the constants that have none, are allowed one, and are defined by equations.
+func (c *chooser) equate(ctx context.Context, facts []fact, allowed func(name string) bool) {
+	facts, tried := usersFirst(facts), map[*formula.Formula]bool{}
 	for found := true; found; {
 		found = false
 		for _, f := range facts {
 			for side := 0; side < 2 && f.Op == formula.Eq; side++ {
 				x, definition := f.Args[side], f.Args[1-side]
-				if x.Op != formula.Ident || c.Values[x.Name] != nil || !c.knows(definition) {
+				if x.Op != formula.Ident || c.Values[x.Name] != nil || !allowed(x.Name) || tried[definition] || !c.knows(definition) {
 					continue
 				}
-				if v, err := (eval.Evaluator{Names: c.Values}).Value(ctx, definition); err == nil {
+				tried[definition] = true
+				if v, err := (eval.Evaluator{Names: c.Values, Steps: 10 * glance}).Value(ctx, definition); err == nil {
 					c.Values[x.Name], c.defined[x.Name], found = v, definition, true
 				}
 			}
@@ -118,11 +133,11 @@ func namesIn(f *formula.Formula) map[string]bool {
 }
 
 // holds evaluates a fact. The equation that gave a constant its value holds even if that is too large to compare.
-func (c *chooser) holds(ctx context.Context, f fact) (bool, error) {
-	if f.Op == formula.Eq && slices.ContainsFunc([]int{0, 1}, func(side int) bool { return c.defined[f.Args[side].Name] == f.Args[1-side] }) {
+func (c *chooser) holds(ctx context.Context, f fact, steps int) (bool, error) {
+	if f.Op == formula.Eq && c.knows(f.Formula) && slices.ContainsFunc([]int{0, 1}, func(side int) bool { return c.defined[f.Args[side].Name] == f.Args[1-side] }) {
 		return true, nil
 	}
-	return eval.Evaluator{Names: c.Values}.Holds(ctx, f.Formula)
+	return eval.Evaluator{Names: c.Values, Steps: steps}.Holds(ctx, f.Formula)
 }
 
 // confirm reports whether the values so far satisfy a group. It fails if no others could.
@@ -133,7 +148,11 @@ func (c *chooser) confirm(ctx context.Context, g *group) (plain bool, err error)
 			plain = false
 			continue
 		}
-		holds, err := c.holds(ctx, f)
+		steps := 0 // the evaluator's usual number
+		if !plain {
+			steps = glance
+		}
+		holds, err := c.holds(ctx, f, steps)
 		if plain = plain && holds; holds || errors.Is(err, eval.ErrUndecided) || c.hasFreedom(f.Formula) {
 			continue
 		}

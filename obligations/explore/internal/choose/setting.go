@@ -4,7 +4,7 @@
 // The axioms are split into groups that share no name. A group needs no solver if its equations
 // give all its constants (plain.go). Otherwise the search engine finds values (solve.go). Its own
 // would be the smallest, with which few events can occur, so it is asked for what can be had of a
-// list of wishes.
+// list of wishes. If it finds none, part of the group may have to do (partial.go).
 package choose
 
 import (
@@ -44,6 +44,8 @@ type Setting struct {
 	Definitions map[string]*formula.Formula
 	// Open has the carrier sets and constants that the axioms do not plainly settle, in order.
 	Open []*translate.Declaration
+	// Assumed has the axioms that are not known to hold. If there are any, some constants may have no value.
+	Assumed []*translate.Predicate
 
 	machine  *translate.Machine
 	elements map[string]*formula.Formula // by name, unless that is a constant's
@@ -72,14 +74,14 @@ type chooser struct {
 	sizes    bitvec.Scope
 	prefixes map[string]string // of the names of elements
 	defined  map[string]*formula.Formula
-	deadline time.Time
+	deadline time.Time // for finding any values at all
 }
 
 // Find returns a setting. The error is a [*Failure], a [*setting.Error], or else is for a
 // cancelled context or a solver that failed.
 func Find(ctx context.Context, r Request) (*Setting, error) {
 	c := &chooser{
-		Request: r, prefixes: prefixes(r.Machine), defined: map[string]*formula.Formula{}, deadline: time.Now().Add(r.Timeout),
+		Request: r, prefixes: prefixes(r.Machine), defined: map[string]*formula.Formula{}, deadline: time.Now().Add(r.Timeout / 2),
 		Setting: &Setting{Values: animate.Values{}, Definitions: map[string]*formula.Formula{}, machine: r.Machine, solvers: r.Solvers},
 	}
 	c.sizes = bitvec.Measure(translate.Stated(r.Machine.Axioms())).Scope(r.Size, r.Sizes)
@@ -241,7 +243,9 @@ func (c *chooser) finish(ctx context.Context) error {
 	all := c.Values
 	c.Values = animate.Values{}
 	for _, d := range slices.Concat(c.Machine.Sets(), c.Machine.Constants()) {
-		if c.Values[d.Name] = all[d.Name]; all[d.Name] == nil {
+		if v := all[d.Name]; v != nil {
+			c.Values[d.Name] = v
+		} else if c.Assumed == nil {
 			return &Failure{Reason: "no value was found for " + d.Name}
 		}
 	}
@@ -259,7 +263,7 @@ func (c *chooser) finish(ctx context.Context) error {
 		}
 	}
 	for _, d := range c.Machine.Constants() {
-		if own[d.Name] == nil && (d.Type.Kind != formula.Given || !slices.Contains(sizes.Size(d.Type.Name).Elements, d.Name)) {
+		if c.Values[d.Name] != nil && own[d.Name] == nil && (d.Type.Kind != formula.Given || !slices.Contains(sizes.Size(d.Type.Name).Elements, d.Name)) {
 			c.Open = append(c.Open, d)
 		}
 	}
@@ -271,7 +275,7 @@ func (c *chooser) finish(ctx context.Context) error {
 func (c *chooser) define(own equations) {
 	for _, d := range c.Machine.Constants() {
 		v, definition := c.Values[d.Name], own[d.Name]
-		if _, listed := v.(*eval.Set); listed || d.Type.Kind != formula.Power {
+		if _, listed := v.(*eval.Set); listed || v == nil || d.Type.Kind != formula.Power {
 			continue
 		}
 		if definition == nil {

@@ -20,7 +20,7 @@ import (
 const (
 	someSize = 3 // wished for an integer, so that an array of that length has a middle
 	// The time for one wish and for all, as shares of that for the setting.
-	wishShare, wishesShare = 16, 4
+	wishShare, wishesShare = 32, 8
 )
 
 // ask looks for a model of some facts.
@@ -57,7 +57,7 @@ func (c *chooser) solve(ctx context.Context, g *group) error {
 	finiteness := len(facts)
 	facts = append(facts, predicates(g.facts)...)
 	engine := search.New(pool, scope)
-	first, best, err := ask(ctx, engine, facts, time.Until(c.deadline))
+	first, best, err := ask(ctx, engine, facts, max(time.Until(c.deadline), c.Timeout/wishShare))
 	switch {
 	case err != nil:
 		return err
@@ -73,13 +73,22 @@ func (c *chooser) solve(ctx context.Context, g *group) error {
 		}
 		return c.failure(culprits, true, "no values satisfy %s")
 	case best.Verdict != search.Refuted:
-		return c.failure(g.facts, false, "no values were found that satisfy %s: "+strings.ReplaceAll(best.Reason, "%", "%%"))
+		failure := c.failure(g.facts, false, "no values were found that satisfy %s")
+		failure.Reason += ": " + best.Reason
+		return c.solveInPart(ctx, g, engine, facts[:finiteness:finiteness], failure)
 	}
-	w := wisher{engine, facts, best, time.Now().Add(c.Timeout / wishesShare), c.Timeout / wishShare}
+	w := wisher{engine: engine, facts: facts, best: best, deadline: time.Now().Add(c.Timeout / wishesShare), each: c.Timeout / wishShare}
 	if err := w.grant(ctx, c.wishes(g)); err != nil {
 		return err
 	}
-	return c.adopt(ctx, g, w.best.Values)
+	c.adopt(ctx, g, w.best.Values)
+	for _, f := range g.facts {
+		// The search has confirmed them all, if need be by a proof. This guards against a slip in renaming.
+		if holds, err := c.holds(ctx, f, glance); !holds && !errors.Is(err, eval.ErrUndecided) {
+			return &Failure{[]*translate.Predicate{f.axiom}, false, "the solver's values could not be confirmed against " + describe(f.axiom)}
+		}
+	}
+	return nil
 }
 
 // failure names the axioms of some facts in a message.
@@ -108,28 +117,29 @@ func (c *chooser) failure(facts []fact, certain bool, format string) *Failure {
 
 // A wisher improves on a model.
 type wisher struct {
-	engine   *search.Engine
-	facts    []*formula.Formula
-	best     search.Result
-	deadline time.Time
-	each     time.Duration
+	engine       *search.Engine
+	facts        []*formula.Formula
+	best         search.Result
+	deadline     time.Time
+	each         time.Duration
+	contradicted bool // some wish is certain to be impossible
 }
 
 // grant adds the wishes that can be met, by halves.
 func (w *wisher) grant(ctx context.Context, wishes []*formula.Formula) error {
 	isUnmet := func(wish *formula.Formula) bool {
-		holds, _ := eval.Evaluator{Names: w.best.Values}.Holds(ctx, wish) // Undefined is as bad as false.
+		holds, _ := eval.Evaluator{Names: w.best.Values, Steps: glance}.Holds(ctx, wish) // Undefined is as bad as false.
 		return !holds
+	}
+	if time.Now().After(w.deadline) {
+		return nil
 	}
 	if !slices.ContainsFunc(wishes, isUnmet) {
 		w.facts = slices.Concat(w.facts, wishes)
 		return nil
 	}
-	if time.Now().After(w.deadline) {
-		return nil
-	}
 	_, result, err := ask(ctx, w.engine, slices.Concat(w.facts, wishes), w.each)
-	switch {
+	switch w.contradicted = w.contradicted || result.Verdict == search.Proved; {
 	case err != nil:
 		return err
 	case result.Verdict == search.Refuted:
@@ -189,11 +199,19 @@ func several(set *formula.Formula) *formula.Formula {
 		formula.Conjoin(formula.New(formula.In, a, set), formula.New(formula.In, b, set), formula.New(formula.NotEq, a, b)))
 }
 
-// adopt takes the values of a group from a model.
-func (c *chooser) adopt(ctx context.Context, g *group, model map[string]eval.Value) error {
+// adopt takes the values of a group from a model. A constant that is not in it has none.
+func (c *chooser) adopt(ctx context.Context, g *group, model map[string]eval.Value) {
+	for _, d := range c.Machine.Constants() {
+		if g.names[d.Name] {
+			delete(c.Values, d.Name)
+			delete(c.defined, d.Name)
+		}
+	}
 	for _, d := range c.Machine.Sets() {
 		if carrier, listed := model[d.Name].(*eval.Set); listed && g.names[d.Name] {
-			c.Values[d.Name] = c.carrier(d.Name, len(carrier.Members()))
+			c.setCarrier(d.Name, len(carrier.Members()))
+		} else {
+			c.setCarrier(d.Name, len(c.members(d.Name)))
 		}
 	}
 	c.nameElements()
@@ -203,11 +221,4 @@ func (c *chooser) adopt(ctx context.Context, g *group, model map[string]eval.Val
 			c.Values[d.Name] = r.value(ctx, v, d.Type)
 		}
 	}
-	for _, f := range g.facts {
-		// The search has confirmed them all, if need be by a proof. This guards against a slip in renaming.
-		if holds, err := (eval.Evaluator{Names: c.Values, Steps: 200_000}).Holds(ctx, f.Formula); !holds && !errors.Is(err, eval.ErrUndecided) {
-			return &Failure{[]*translate.Predicate{f.axiom}, false, "the solver's values could not be confirmed against " + describe(f.axiom)}
-		}
-	}
-	return nil
 }

@@ -72,7 +72,7 @@ type invariant struct {
 }
 
 // New plans a machine. The setting has the values of its carrier sets, which must be listed,
-// and of its constants. Definitions has expressions for those constants that are not listed.
+// of their elements, and of its constants. Definitions has expressions for those constants that are not listed.
 func New(source *translate.Machine, setting animate.Values, definitions map[string]*formula.Formula) *Machine {
 	m := &Machine{
 		Source: source, setting: setting, definitions: definitions,
@@ -83,9 +83,7 @@ func New(source *translate.Machine, setting animate.Values, definitions map[stri
 		members := setting[d.Name].(*eval.Set).Members()
 		m.codec.Carriers[d.Name], m.layout.Sizes[d.Name] = members, len(members)
 		for i, element := range members {
-			if name := element.String(); setting[name] != nil {
-				m.layout.Constants[name] = []int64{int64(i)}
-			}
+			m.layout.Constants[element.String()] = []int64{int64(i)}
 		}
 	}
 	for _, d := range source.Constants() {

@@ -44,6 +44,7 @@ const (
 	rankSmallType
 	rankOvertaking // added to the first three
 	rankBuilt      = 2*rankOvertaking + iota
+	rankEntangled  // overtakes a conjunct about another input, which had better have its value first
 	rankSolved
 	rankType
 	rankNone
@@ -94,7 +95,12 @@ func (p *planner) choice(x *formula.Formula) *choice {
 		c.sources = append(c.sources, &source{set: p.clause(x.Type.Set()), rank: rankType})
 	}
 	if slices.SortStableFunc(c.sources, func(a, b *source) int { return cmp.Compare(a.rank, b.rank) }); len(c.sources) > 0 {
-		c.rank = c.sources[0].rank
+		isEntangled := func(other *conjunct) bool {
+			return slices.ContainsFunc(p.open, func(y *formula.Formula) bool { return y != x && formula.Mentions(other.formula, y.Name) })
+		}
+		if c.rank = c.sources[0].rank; slices.ContainsFunc(c.sources[0].overtakes, isEntangled) {
+			c.rank = rankEntangled
+		}
 	}
 	c.within = p.clause(formula.Substitute(within, p.definitions))
 	return c
@@ -258,7 +264,9 @@ func (p *planner) noteOvertaking(s *source) {
 	if len(s.overtakes) == 0 {
 		return
 	}
-	s.rank += rankOvertaking
+	if s.rank < rankOvertaking {
+		s.rank += rankOvertaking
+	}
 	// The first asks for more than is needed, but mostly has no quantifier.
 	for _, facts := range [][]*formula.Formula{needed, upTo} {
 		s.harmless = append(s.harmless, p.clause(quantified(formula.Forall, p.open, formula.Defined(formula.Conjoin(facts...)))))

@@ -116,14 +116,25 @@ func (w *Worker) unpack(r *register, state []byte, at int) (next int) {
 	return at
 }
 
-// Pack returns the state in which the variables have some values, unless one is too large.
+// Pack returns the state in which the variables have some values, unless one is missing or too large.
 func (w *Worker) Pack(values animate.Values) (state []byte, ok bool) {
 	for _, r := range w.machine.variables() {
+		if values[r.Name] == nil {
+			return nil, false
+		}
 		if state, ok = w.appendValue(state, r, values[r.Name]); !ok {
 			return nil, false
 		}
 	}
 	return state, true
+}
+
+// Prefix returns the part of the current state that has its first so many variables.
+func (w *Worker) Prefix(variables int) []byte {
+	if variables == 0 {
+		return nil
+	}
+	return w.state[:w.ends[variables-1]]
 }
 
 // Variables returns their values in the current state.

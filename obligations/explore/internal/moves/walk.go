@@ -40,6 +40,7 @@ type progress struct {
 	doubtful bool // a step may have been missed
 	probing  bool // only faults are looked for, and no step is taken
 	furthest obstacle
+	unsolved []*source // that the evaluator has failed to solve, which takes long
 }
 
 // A halt says why a walk ends early.
@@ -152,7 +153,13 @@ func (w *Worker) choose(at int, c *choice) {
 	defer w.frame.Release(mark)
 	for _, s := range c.sources {
 		var list candidates
+		if s.rank == rankSolved && (slices.Contains(w.unsolved, s) || w.Abandoned != nil && w.Abandoned(c.site)) {
+			continue
+		}
 		if !w.list(s, &list) {
+			if s.rank == rankSolved {
+				w.unsolved = append(w.unsolved, s)
+			}
 			continue
 		}
 		if s.overtakes != nil && !w.probing && !w.isHarmless(s) {

@@ -49,6 +49,8 @@ type Worker struct {
 	// Found has the first of each finding, since the client last emptied it.
 	Found   []Detail
 	Explain bool
+	// Abandoned, if set, says which invariants are not to be tested, and which inputs not to be solved for.
+	Abandoned func(*Site) bool
 	// Given fixes some inputs of the events.
 	Given animate.Values
 	// Solved, unless it is nil, allows asking the solver for the inputs of an event for which a
@@ -70,7 +72,6 @@ type Worker struct {
 	ends       []int  // of the variables in the state
 	holding    []bool // the invariants that are known to hold in it
 	consistent bool   // they all do, as far as they have been tested
-	abandoned  map[*Site]bool
 	next       []byte
 	lastError  error
 
@@ -138,7 +139,7 @@ func (w *Worker) arguments(bound int) animate.Values {
 func (w *Worker) Check() (sound bool) {
 	sound, w.consistent = true, true
 	for i, inv := range w.machine.invariants {
-		if w.abandoned != nil && w.abandoned[inv.site] {
+		if w.Abandoned != nil && w.Abandoned(inv.site) {
 			w.consistent = false
 			continue
 		}
@@ -157,14 +158,6 @@ func (w *Worker) Check() (sound bool) {
 		sound, w.consistent = sound && t == undecided, false
 	}
 	return sound
-}
-
-// Abandon stops the testing of the invariant at a site.
-func (w *Worker) Abandon(site *Site) {
-	if w.abandoned == nil {
-		w.abandoned = map[*Site]bool{}
-	}
-	w.abandoned[site] = true
 }
 
 // Fire tells Visit the steps of one event from the current state, which initialisation ignores.
