@@ -10,7 +10,6 @@ import (
 	"github.com/evb-toolkit/evb/cmd/evb/internal/jsondoc"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/prompt"
 	"github.com/evb-toolkit/evb/obligations/check"
-	"github.com/evb-toolkit/evb/obligations/explore"
 	"github.com/evb-toolkit/evb/obligations/pipeline"
 	"github.com/evb-toolkit/evb/obligations/trace"
 	"github.com/evb-toolkit/evb/translate"
@@ -27,7 +26,7 @@ func (a *app) saveRuns(ctx context.Context, dir string, checker *pipeline.Checke
 			return
 		}
 		path := ""
-		scenario, err := run.Scenario(ctx, explore.Setup{Solvers: checker.Solvers})
+		scenario, err := run.Scenario(ctx, checker.Solvers)
 		if err == nil {
 			path, err = prompt.Save(ctx, dir, run.Name, scenario)
 		}

@@ -50,6 +50,10 @@ func (s *search) conclude(ctx context.Context) {
 	if s.deadlock != visited.None {
 		r.add(s.deadlocked(ctx, s.deadlock))
 	}
+	r.sortViolations()
+}
+
+func (r *Result) sortViolations() {
 	slices.SortStableFunc(r.Violations, func(a, b Violation) int { return len(a.Run.Steps) - len(b.Run.Steps) })
 }
 

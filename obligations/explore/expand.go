@@ -103,12 +103,11 @@ func (w *worker) expandState() {
 		w.Fire(s.first)
 		return
 	}
-	sound := w.Check()
-	if !sound && !s.PassViolations {
+	if !w.Check() {
 		w.unit.cutOff = true
 		return
 	}
-	stuck := sound
+	stuck := true
 	for event := range s.Machine.Events {
 		if event != s.first {
 			steps, certain := w.Fire(event)

@@ -13,6 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/evb-toolkit/evb/eventb"
@@ -98,12 +99,38 @@ func Prepare(ctx context.Context, m *translate.Machine, setup Setup) (*Instance,
 		Machine: m, Setting: bind(slices.Concat(m.Sets(), m.Constants()), chosen.Values),
 		Assumed: chosen.Assumed, chosen: chosen, names: chosen.Names(), solvers: setup.Solvers, first: first,
 	}
-	in.moves = moves.New(m, in.names, chosen.Definitions)
-	in.moves.Solve = func(ctx context.Context, state animate.Values, inputs, facts []*formula.Formula) animate.Values {
-		return chosen.Solve(ctx, state, inputs, facts, solverTime)
-	}
-	return in, nil
+	return in.with(m), nil
 }
+
+// with returns the instance for a machine that has the same contexts, and its initialisation in the same place.
+func (in Instance) with(m *translate.Machine) *Instance {
+	in.Machine, in.moves = m, moves.New(m, in.names, in.chosen.Definitions)
+	in.moves.Solve = func(ctx context.Context, state animate.Values, inputs, facts []*formula.Formula) animate.Values {
+		return in.chosen.Solve(ctx, m.Variables, state, inputs, facts, solverTime)
+	}
+	return &in
+}
+
+// SetupOf returns the setup that gives a machine's carrier sets and constants the values that are
+// written so, as [trace.Find] or a counterexample has them. It leaves out what cannot be read.
+func SetupOf(m *translate.Machine, texts map[string]string) Setup {
+	setup := Setup{Elements: map[string][]string{}}
+	for _, d := range m.Sets() {
+		if list, listed := strings.CutPrefix(Readable(texts[d.Name]), "{"); listed && !strings.Contains(list, "…") {
+			setup.Elements[d.Name] = strings.Split(strings.TrimSuffix(list, "}"), ", ")
+		}
+	}
+	for _, d := range m.Constants() {
+		text := Readable(texts[d.Name])
+		if _, err := formula.ParseExpression(text); err == nil && text != d.Name {
+			setup.Set = append(setup.Set, d.Name+"="+text)
+		}
+	}
+	return setup
+}
+
+// Readable respells a value as the setup from [SetupOf] names its elements. The search names some S#1, which is no name.
+func Readable(value string) string { return strings.ReplaceAll(value, "#", "_") }
 
 // Setup returns one that gives the same setting again, with or without its Elements. It leaves
 // out what the axioms plainly settle.

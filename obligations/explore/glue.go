@@ -19,7 +19,7 @@ import (
 // checkGlue returns the invariants that are still unchecked afterwards.
 func (s *search) checkGlue(ctx context.Context, spent time.Duration) ([]Gap, error) {
 	gaps, r, options := s.abstract(), s.result, s.Options
-	if len(gaps) == 0 || len(r.Violations) > 0 || r.Stopped != "" && r.Stopped != StopStates || s.Timeout > 0 && spent >= s.Timeout {
+	if len(gaps) == 0 || r.Stopped != "" && r.Stopped != StopStates || s.Timeout > 0 && spent >= s.Timeout {
 		return gaps, nil
 	}
 	m := glued(s.Machine)
@@ -30,8 +30,8 @@ func (s *search) checkGlue(ctx context.Context, spent time.Duration) ([]Gap, err
 		options.Timeout -= spent
 	}
 	options.AllowDeadlock, options.KeepEdges, options.Memory = true, false, max(s.Memory-s.bytes(), 1)
-	beside := *s.Instance
-	beside.Machine, beside.Assumed, beside.moves = m, nil, moves.New(m, s.names, s.chosen.Definitions)
+	beside := s.with(m)
+	beside.Assumed = nil
 	other, err := beside.Explore(ctx, options)
 	if err != nil {
 		return nil, err
@@ -46,13 +46,14 @@ func (s *search) checkGlue(ctx context.Context, spent time.Duration) ([]Gap, err
 		return visited.None
 	}
 	for _, v := range other.Violations {
-		if v.Event == "" {
+		if v.Event == "" && slices.ContainsFunc(gaps, func(g Gap) bool { return g.Place == v.Place }) {
 			for i, state := range v.States {
 				v.States[i] = concrete(state)
 			}
 			r.Violations = append(r.Violations, v)
 		}
 	}
+	r.sortViolations()
 	// A witness that has no value would hide the states beyond it.
 	covered := make([]bool, r.States)
 	for state := range other.Visited {

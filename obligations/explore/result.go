@@ -27,8 +27,6 @@ type Options struct {
 	Memory        int64
 	Jobs          int // one for each processor if zero
 	AllowDeadlock bool
-	// PassViolations goes on from states that break an invariant, where runs otherwise end.
-	PassViolations bool
 	// KeepEdges keeps every transition, for [Result.Graph].
 	KeepEdges bool
 	// Progress, if set, is told now and then how many states have been visited, of those found.

@@ -47,6 +47,8 @@ type search struct {
 	abandoned map[*moves.Site]int                      // from which state on
 	deadlock  int                                      // the first state that is one, or None
 	solved    [solverStates + 1]map[int]animate.Values // the solver's answers, for initialisation and then by state
+	goal      int                                      // the event whose first step ends the search, or −1
+	reached   int                                      // the state that has that step, or None
 	levelEnd  int                                      // the first state that is deeper than the one being merged
 }
 
@@ -56,20 +58,24 @@ type sighting struct {
 	state int
 }
 
-// Explore visits the states that the machine can reach. When a limit is reached or the context
-// ends, it returns what it has seen. The error is for a fault in evb.
-func (in *Instance) Explore(ctx context.Context, options Options) (*Result, error) {
+func (in *Instance) newSearch(options Options) *search {
 	options.Memory = cmp.Or(options.Memory, DefaultMemory)
 	s := &search{
 		Instance: in, Options: options, seen: &visited.Set{}, limit: cmp.Or(min(options.States, visited.MaxStates), visited.MaxStates),
-		counts: make([]int, len(in.Machine.Events)), deadlock: visited.None, sighted: map[moves.Finding]bool{},
+		counts: make([]int, len(in.Machine.Events)), deadlock: visited.None, goal: -1, reached: visited.None, sighted: map[moves.Finding]bool{},
 		failing: map[*moves.Site]bool{}, failures: map[*moves.Site]int{}, abandoned: map[*moves.Site]int{},
 	}
 	s.result = &Result{instance: in, seen: s.seen}
 	for i := range s.solved {
 		s.solved[i] = map[int]animate.Values{}
 	}
-	start := time.Now()
+	return s
+}
+
+// Explore visits the states that the machine can reach. When a limit is reached or the context
+// ends, it returns what it has seen. The error is for a fault in evb.
+func (in *Instance) Explore(ctx context.Context, options Options) (*Result, error) {
+	s, start := in.newSearch(options), time.Now()
 	if err := s.run(ctx); err != nil {
 		return nil, err
 	}
@@ -96,7 +102,7 @@ func (s *search) run(ctx context.Context) error {
 		s.workers = append(s.workers, s.newWorker(ctx))
 	}
 	r, proving := s.result, s.solvers == nil
-	for next := visited.None; next < s.seen.Len() && r.Stopped != StopMemory; {
+	for next := visited.None; next < s.seen.Len() && r.Stopped != StopMemory && s.reached == visited.None; {
 		// The first batches are small, so that a slow machine gets to merge something.
 		units, err := s.expand(ctx, next, min(s.seen.Len(), next+min(max(next, 1), maxBatch)))
 		if err != nil {
@@ -192,7 +198,9 @@ func (s *search) mergeUnit(u *unit) {
 		for ; len(found) > 0 && found[0].state <= int(step.from); found = found[1:] {
 			s.sight(found[0])
 		}
-		s.counts[step.event]++
+		if s.counts[step.event]++; int(step.event) == s.goal && s.reached == visited.None {
+			s.reached = int(step.from)
+		}
 		to := int(step.to)
 		if to == visited.None {
 			to, packed = s.admit(packed[:step.length], step.hash, int(step.from)), packed[step.length:]

@@ -21,6 +21,7 @@ import (
 	"github.com/evb-toolkit/evb/eventb/output"
 	"github.com/evb-toolkit/evb/obligations/check"
 	"github.com/evb-toolkit/evb/obligations/explore"
+	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/translate"
 	"github.com/evb-toolkit/evb/translate/animate"
 )
@@ -102,20 +103,14 @@ type Run struct {
 	Goal        string // a predicate that holds at its end, if any
 }
 
-// Scenario repeats the run, and returns it with what each step changes. The setup gives only the solvers.
-func (r Run) Scenario(ctx context.Context, setup explore.Setup) ([]byte, error) {
-	// The search names some elements S#1, which cannot be read.
-	readable := strings.NewReplacer("#", "_").Replace
-	var set []string
-	setup.Elements = map[string][]string{}
+// Scenario repeats the run, and returns it with what each step changes.
+func (r Run) Scenario(ctx context.Context, solvers func(context.Context) (*solver.Pool, error)) ([]byte, error) {
+	texts := map[string]string{}
 	for _, b := range r.Setting {
-		if slices.ContainsFunc(r.Machine.Sets(), func(d *translate.Declaration) bool { return d.Name == b.Name }) {
-			setup.Elements[b.Name] = splitList(strings.Trim(readable(b.Value), "{}"))
-		} else if _, err := formula.ParseExpression(readable(b.Value)); err == nil && b.Name != b.Value {
-			set = append(set, b.Name+"="+readable(b.Value))
-		}
+		texts[b.Name] = b.Value
 	}
-	setup.Set = set
+	setup := explore.SetupOf(r.Machine, texts)
+	setup.Solvers = solvers
 	in, err := explore.Prepare(ctx, r.Machine, setup)
 	if err != nil {
 		return nil, err
@@ -125,7 +120,7 @@ func (r Run) Scenario(ctx context.Context, setup explore.Setup) ([]byte, error) 
 		var arguments []string
 		for _, b := range step.Arguments { // The run may have those of abstract events too.
 			if slices.ContainsFunc(animate.Inputs(r.Machine.Event(step.Event)), func(x *formula.Formula) bool { return x.Name == b.Name }) {
-				arguments = append(arguments, b.Name+" = "+readable(b.Value))
+				arguments = append(arguments, b.Name+" = "+explore.Readable(b.Value))
 			}
 		}
 		text := spellCall(step.Event, arguments)

@@ -154,14 +154,14 @@ func (r renaming) value(ctx context.Context, v eval.Value, t *formula.Type) eval
 }
 
 // Solve looks for values of some inputs that make facts true in a state. It returns nil if it finds none in the time.
-func (s *Setting) Solve(ctx context.Context, state animate.Values, inputs, facts []*formula.Formula, limit time.Duration) animate.Values {
+func (s *Setting) Solve(ctx context.Context, variables []*translate.Declaration, state animate.Values, inputs, facts []*formula.Formula, limit time.Duration) animate.Values {
 	const mostElements = 64
 	var known []*formula.Formula
 	for _, x := range inputs {
 		facts = append(slices.Clip(facts), formula.New(formula.In, x, x.Type.Set()))
 	}
 	all := formula.Substitute(formula.Conjoin(facts...), s.Definitions)
-	for _, d := range slices.Concat(s.machine.Constants(), s.machine.Variables) {
+	for _, d := range slices.Concat(s.machine.Constants(), variables) {
 		v := state[d.Name]
 		if v == nil {
 			v = s.Values[d.Name]

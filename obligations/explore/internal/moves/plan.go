@@ -79,8 +79,13 @@ func (m *Machine) plan(source *translate.Event) *event {
 			add(translate.RoleGuard, guard.Clause, guard.Formula)
 		}
 	}
-	p.settle(inputs[:len(source.Parameters)])
 	guards := slices.Clip(earlier)
+	// Where witnesses have been made guards, these may mention what the actions choose. All is then settled at once.
+	p.open = inputs[len(source.Parameters):]
+	staged := p.isReady(formula.Conjoin(guards...))
+	if staged {
+		p.settle(inputs[:len(source.Parameters)])
+	}
 	for _, a := range source.Actions {
 		values := a.Assignment.Values
 		if a.Assignment.Kind != formula.BecomesEqual {
@@ -88,16 +93,20 @@ func (m *Machine) plan(source *translate.Event) *event {
 			for _, x := range a.Assignment.Targets {
 				values = append(values, formula.Prime(x))
 			}
-			step := &action{site: &Site{Event: source, Role: translate.RoleAction, Clause: a.Clause, Formula: a.Assignment.Feasibility(), Earlier: guards}}
-			p.emit(instruction{action: step})
-			add(translate.RoleAction, a.Clause, a.Assignment.BeforeAfter())
-			p.settle(values)
-			step.end = len(e.instructions)
+			if add(translate.RoleAction, a.Clause, a.Assignment.BeforeAfter()); staged {
+				step := &action{site: &Site{Event: source, Role: translate.RoleAction, Clause: a.Clause, Formula: a.Assignment.Feasibility(), Earlier: guards}}
+				p.emit(instruction{action: step})
+				p.settle(values)
+				step.end = len(e.instructions)
+			}
 		}
 		for i, x := range a.Assignment.Targets {
 			site := &Site{Event: source, Role: translate.RoleAction, Clause: a.Clause, Formula: values[i], Earlier: guards}
 			e.writes = append(e.writes, write{m.clause(values[i]), m.register(x), site})
 		}
+	}
+	if !staged {
+		p.settle(inputs)
 	}
 	slices.SortFunc(e.writes, func(a, b write) int { return a.variable.index - b.variable.index })
 	e.possible = m.clause(quantified(formula.Exists, inputs, formula.Conjoin(guards...)))
