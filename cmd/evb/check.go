@@ -108,6 +108,7 @@ func (s *checkSession) check(ctx context.Context) error {
 	for _, e := range found.Entries {
 		s.raise(statusOf[e.Standing])
 	}
+	s.saveRuns(ctx, f.runs, s.checker, reachedRuns(found.Entries))
 	return s.writeReport(ctx, r, f)
 }
 

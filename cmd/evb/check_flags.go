@@ -29,6 +29,7 @@ type checkFlags struct {
 	also     []string
 	baseline string
 	output   string
+	runs     string
 
 	noCache, watch, verbose, why, unused, rodinProofs bool
 
@@ -46,6 +47,8 @@ func addCheckFlags(cmd *cobra.Command) *checkFlags {
 
 	f.addSolving(cmd)
 	flags.IntVar(&f.options.Depth, "depth", defaultReachDepth, "the most events in a run to a counterexample; 0 looks for none")
+	addReachStates(cmd, &f.options.States)
+	addSaveRuns(cmd, &f.runs)
 
 	flags.BoolVar(&f.standard.RequireProof, "require-proof", false, "count bounded as undecided")
 	flags.BoolVar(&f.rodinProofs, "rodin-proofs", false, "accept what stays undecided if Rodin's files hold a valid proof of it")

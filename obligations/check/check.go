@@ -41,6 +41,7 @@ type Options struct {
 	Scope   search.Scope  // the largest carrier sets searched
 	Timeout time.Duration // for one obligation, and again for the run to a counterexample
 	Depth   int           // the longest run tried to a counterexample; none if zero
+	States  int           // the most that are explored where no run of that length is found; none if zero
 	Jobs    int           // obligations solved at once; one for each processor if zero
 
 	// Cache, if set, answers what has been solved before, and is told the rest.

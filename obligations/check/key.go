@@ -149,7 +149,7 @@ func (r *run) reachKey(o *obligations.Obligation) key {
 		machine = hashMachine(o.Machine)
 		r.machines.Store(o.Machine, machine)
 	}
-	return digest("reach", r.settings, machine, r.options.Depth, o.Name, o.Goal.String())
+	return digest("reach", r.settings, machine, r.options.Depth, r.options.States, o.Name, o.Goal.String())
 }
 
 func hashMachine(m *translate.Machine) key {

@@ -42,12 +42,16 @@ func (c *run) reach(ctx context.Context, r *Result) {
 	f, err := schedule.Within(ctx, c.options.Timeout, func(ctx context.Context) (trace.Falsification, error) {
 		return trace.Falsify(ctx, c.pool, o, trace.Options{Depth: c.options.Depth, Scope: c.options.Scope})
 	})
+	explored := c.explored(ctx, r, f)
+	if f = explored.Falsification; f.Run != nil {
+		err = nil
+	}
 	found, footing := reached{Reach: c.newReach(o, f)}, firm
-	switch {
+	switch found.Reach.Exhausted = explored.exhausted; {
 	case err != nil:
 		found.Reach = &Reach{Depth: -1, CutShort: true}
 		found.Reach.Reason, footing = explainFailure(err)
-	case f.Reason != "":
+	case f.Reason != "" || explored.timedOut:
 		footing = timedOut // It may have been something else, which more time does not harm.
 	}
 	if f.Counterexample != nil {

@@ -117,6 +117,9 @@ type Reach struct {
 	// CutShort says that there is no Run, and that not even a small scope was
 	// searched in full, for one or for a Detour.
 	CutShort bool `json:",omitempty"`
+	// Exhausted, unless it is 0, is how many states the machine has with the counterexample's sets
+	// and constants. They were all explored, and the obligation fails in none.
+	Exhausted int `json:",omitempty"`
 	// Detour is set if there is no Run, but the model goes wrong in another way.
 	Detour *Detour `json:",omitempty"`
 }

@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
-	"github.com/evb-toolkit/evb/obligations/explore/internal/moves"
 	"github.com/evb-toolkit/evb/obligations/explore/internal/visited"
 	"github.com/evb-toolkit/evb/translate"
 	"github.com/evb-toolkit/evb/translate/animate"

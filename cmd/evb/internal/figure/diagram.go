@@ -39,7 +39,7 @@ type Box struct {
 	Point
 	Width, Height int
 	row           int
-	loop int // the room on its right, for an arrow to itself
+	loop          int // the room on its right, for an arrow to itself
 }
 
 // Corner returns the top left one.

@@ -48,7 +48,20 @@ func tellReach(p *terminal.Printer, e *Entry) *reachStory {
 	case r.Depth < 0:
 		return &reachStory{Opening: []string{"not known: " + spell(p, r.Reason)}}
 	}
-	return &reachStory{Opening: append([]string{searched(p, o, r)}, conclusion(e)...)}
+	story := &reachStory{Opening: append([]string{searched(p, o, r)}, conclusion(e)...)}
+	if r.Exhausted > 0 {
+		story.Opening = append(story.Opening, exhausted(e))
+	}
+	return story
+}
+
+// exhausted says that exploring has ruled out every run, at least for the counterexample's setting.
+func exhausted(e *Entry) string {
+	text := "no run of any length gets there"
+	if c := e.Counterexample; len(c.Sets)+len(c.Constants) > 0 {
+		text += " with the sets and constants above"
+	}
+	return text + ": the machine has " + counted(e.Reach.Exhausted, "state") + ", and each was explored"
 }
 
 // searched says which runs there were none among.
@@ -135,6 +148,10 @@ func writeReach(p *terminal.Printer, e *Entry, values func([]check.Binding) []st
 		}
 		return call(p, s.Step) + gap + "(" + s.Note + ")"
 	})
+	const longest, head, tail = 40, 10, 20 // steps
+	if n := len(steps); n > longest {
+		steps = slices.Concat(steps[:head], []string{spell(p, "… ") + counted(n-head-tail, "more event") + "; --format json and --save-runs have them all"}, steps[n-tail:])
+	}
 	writeLines(p, "reached", slices.Concat(story.Opening, steps, wrap(values(story.Setting), "with "), wrap([]string{story.Closing}, "")))
 }
 
@@ -148,6 +165,7 @@ type jsonReach struct {
 	Run       []jsonStep        `json:"run"`
 	Attempted bool              `json:"attempted,omitempty"`
 	Shown     bool              `json:"shown,omitempty"`
+	Exhausted int               `json:"exhausted,omitempty"`
 	Detour    *jsonDetour       `json:"detour,omitempty"`
 }
 
@@ -179,7 +197,7 @@ func newJSONReach(r *check.Reach) *jsonReach {
 	}
 	j := &jsonReach{
 		Found: len(r.Run) > 0, Depth: r.Depth, Scope: r.Scope, Narrowed: r.Narrowed, Reason: r.Reason,
-		Setting: byName(r.Setting), Run: newJSONSteps(r.Run), Attempted: r.Attempted, Shown: r.Shown,
+		Setting: byName(r.Setting), Run: newJSONSteps(r.Run), Attempted: r.Attempted, Shown: r.Shown, Exhausted: r.Exhausted,
 	}
 	if d := r.Detour; d != nil {
 		j.Detour = &jsonDetour{Setting: byName(d.Setting), Run: newJSONSteps(d.Run), Attempted: d.Attempted}
