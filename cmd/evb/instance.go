@@ -50,7 +50,7 @@ func (a *app) explainSetting(w *workspace, m *translate.Machine, err error) erro
 		d := eventb.Diagnostic{Code: "bad-setting", Pos: m.Pos, Component: m.Name, Message: failure.Reason}
 		for _, axiom := range failure.Axioms {
 			if axiom.Pos.File != "" && axiom.From != setting.ContextName {
-				d.Pos, d.Component, d.Element = axiom.Pos, axiom.From, axiom.Label
+				d.Pos, d.Component = axiom.Pos, axiom.From
 			}
 		}
 		a.diagnose(w, d)

@@ -47,7 +47,8 @@ end`,
 	"rodin/c.eventb":  `context c§ axioms theorem @t§ 1 < 2 end`,
 	"rodin/d.buc": `<org.eventb.core.contextFile version="3" org.eventb.core.configuration="org.eventb.core.fwd">
 		<org.eventb.core.axiom org.eventb.core.label="t" org.eventb.core.predicate="1=1" org.eventb.core.theorem="true"/></org.eventb.core.contextFile>`,
-	"p.policy": "permission holds = s;\nP() { never(); }\nQ() { add(one); }\ncheck executable P; check executable Q;",
+	"s.scenario": "machine m§\nfire e§",
+	"p.policy":   "permission holds = s;\nP() { never(); }\nQ() { add(one); }\ncheck executable P; check executable Q;",
 }
 
 // hostileRuns has, for each command with --format, command lines whose output holds the hostile text.
@@ -55,6 +56,8 @@ var hostileRuns = map[string][]string{
 	"evb check":       {"model --no-cache --verbose --timeout 1m", "broken"},
 	"evb convert":     {"twice --to rodin -o converted"},
 	"evb diff":        {"other model"},
+	"evb explore":     {"model"},
+	"evb run":         {"model --replay s.scenario"},
 	"evb flatten":     {"model", "broken"},
 	"evb gen go":      {"model -o generated --check", "broken -o generated"},
 	"evb gen yices":   {"model -o generated --check", "broken -o generated"},
@@ -72,6 +75,7 @@ var textIn = map[string]func(t *testing.T, output string) string{
 	"sarif": textInJSON,
 	"junit": textInXML,
 	"html":  textInHTML,
+	"dot":   textInDot,
 }
 
 // enterHostileFolder makes a new folder of hostileFiles the current one.

@@ -13,7 +13,10 @@ import (
 	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations/internal/schedule"
+	"github.com/evb-toolkit/evb/obligations/internal/shrink"
+	"github.com/evb-toolkit/evb/obligations/prove"
 	"github.com/evb-toolkit/evb/obligations/search"
+	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/translate"
 )
 
@@ -73,6 +76,9 @@ func (c *chooser) solve(ctx context.Context, g *group) error {
 		}
 		return c.failure(culprits, true, "no values satisfy %s")
 	case best.Verdict != search.Refuted:
+		if culprits := c.contradiction(ctx, pool, g.facts); culprits != nil {
+			return c.failure(culprits, true, "no values satisfy %s")
+		}
 		failure := c.failure(g.facts, false, "no values were found that satisfy %s")
 		failure.Reason += ": " + best.Reason
 		return c.solveInPart(ctx, g, engine, facts[:finiteness:finiteness], failure)
@@ -89,6 +95,21 @@ func (c *chooser) solve(ctx context.Context, g *group) error {
 		}
 	}
 	return nil
+}
+
+// contradiction returns some facts that the prover finds to contradict each other, or nil.
+func (c *chooser) contradiction(ctx context.Context, pool *solver.Pool, facts []fact) []fact {
+	prover, deadline := prove.New(pool), time.Now().Add(c.Timeout/wishesShare)
+	contradict := func(facts []fact) bool {
+		outcome, _ := schedule.Within(ctx, min(time.Until(deadline), c.Timeout/wishShare), func(ctx context.Context) (prove.Outcome, error) {
+			return prover.Prove(ctx, predicates(facts), formula.Bottom, prove.Thorough)
+		})
+		return outcome.Proved // A failure is no proof.
+	}
+	if !contradict(facts) {
+		return nil
+	}
+	return shrink.List(facts, contradict)
 }
 
 // failure names the axioms of some facts in a message.
