@@ -70,7 +70,7 @@ func connect(t testing.TB, options lsp.Options, files map[string]string) *client
 	c.conn = jsonrpc2.NewConn(context.Background(), jsonrpc2.NewBufferedStream(near, jsonrpc2.VSCodeObjectCodec{}), c, jsonrpc2.SetLogger(quiet{}))
 	t.Cleanup(func() {
 		_ = c.conn.Close()
-		<-c.served
+		<-c.served //nolint:errcheck // The tests of the exit look at it.
 	})
 	return c
 }
@@ -269,7 +269,7 @@ func (c *client) tallies(name string) string {
 	c.call("textDocument/inlayHint", c.about(name), &hints)
 	var lines []string
 	for _, hint := range hints {
-		lines = append(lines, strings.Join(strings.Fields(strings.Split(c.texts[name], "\n")[hint.Position.Line])[:2], " ")+" | "+hint.Label)
+		lines = append(lines, strings.Join(strings.Fields(strings.Split(c.texts[name], "\n")[hint.Position.Line])[:2], " ")+" |"+hint.Label)
 	}
 	return strings.Join(lines, "\n")
 }

@@ -78,7 +78,13 @@ func (q *question) codeActions(ctx context.Context) (any, error) {
 		return nil, nil
 	}
 	fixes := assist.Fixes(q.View, q.span(), q.server.Spelling)
+	if len(fixes) == 0 { // Those that are ready are not kept waiting for a search.
+		var err error
+		if fixes, err = q.suggestions(ctx); err != nil {
+			return nil, err
+		}
+	}
 	return mapped(fixes, func(fix assist.Fix) protocol.CodeAction {
 		return protocol.CodeAction{Title: assist.Printable(fix.Title), Kind: pointer(protocol.CodeActionKindQuickFix), Edit: q.workspaceEdit(fix.Edits)}
-	}), ctx.Err()
+	}), nil
 }

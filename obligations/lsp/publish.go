@@ -22,7 +22,8 @@ const shortestPause = 10 * time.Millisecond
 // A project is a session, and what the client has been told of it.
 type project struct {
 	*session.Session
-	server *server
+	server   *server
+	searcher searcher
 
 	mu        sync.Mutex
 	stopped   bool

@@ -190,7 +190,7 @@ func (q *question) inlayHints(context.Context) (any, error) {
 	within := q.span()
 	notes := slices.DeleteFunc(assist.Tallies(q.State, q.buffer.File), func(n assist.Note) bool { return !within.Holds(n.At) })
 	return mapped(notes, func(n assist.Note) inlayHint {
-		return inlayHint{positionOf(q.buffer.Text, q.buffer.Offset(n.At)), n.Text, true}
+		return inlayHint{positionOf(q.buffer.Text, q.buffer.Offset(n.At)), " " + n.Text, true}
 	}), nil
 }
 

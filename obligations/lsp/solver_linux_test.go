@@ -73,7 +73,9 @@ func TestAnEditEndsTheWorkOnTheOlderTextAndAnExitAllWork(t *testing.T) {
 	c.set(m0, tank[m0])
 	eventually("no second solver starts", func() bool { return stuck() != 0 })
 	c.check(c.conn.Close())
-	<-c.served
+	if err := <-c.served; err == nil {
+		t.Error("the exit is taken for an orderly one")
+	}
 	if left := solvers(); len(left) > 0 {
 		t.Errorf("these are left: %v", left)
 	}

@@ -163,3 +163,23 @@ func TestContradictoryAxiomsAreShown(t *testing.T) {
 	c.expectIn(c.problems(), "c0:1:c0 | the axioms are contradictory")
 	c.expectIn(c.hover(c0, "@‸𝔸"), "m0/INITIALISATION/𝔹/INV")
 }
+
+func TestTheQuickFixAddsTheMissingGuard(t *testing.T) {
+	c := start(t, tank, m0)
+	for _, at := range []string{"@𝔹 le‸vel", "@add ‸level"} {
+		c.set(m0, strings.Replace(tank[m0], "      @fits level + n <= top\n", "", 1))
+		c.expectIn(c.problems(), "m0/fill/𝔹/INV is refuted")
+		c.fix(m0, at, "Add the guard ")
+		c.expect(c.problems(), "")
+	}
+}
+
+func TestTheQuickFixMayEditAFileThatIsNotOpen(t *testing.T) {
+	c := start(t, map[string]string{
+		c0: "context c0\r\nsets S /* 𝔸 */\r\nconstants s\r\naxioms\r\n  @𝔸 s ⊆ S\r\nend\r\n",
+		m0: "machine m0 sees c0 invariants theorem @t card(s) ≥ 0 events event INITIALISATION end end",
+	}, m0)
+	c.expectIn(c.problems(), "m0/t/WD is refuted")
+	c.fix(m0, "‸card", "Add the axiom finite(")
+	c.expect(c.problems(), "")
+}

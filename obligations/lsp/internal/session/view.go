@@ -13,6 +13,9 @@ import (
 	"github.com/evb-toolkit/evb/translate"
 )
 
+// MaxFileSize is the most that the loader reads of a file.
+const MaxFileSize = 32 << 20
+
 // A Buffer is a file that is open in the editor.
 type Buffer struct {
 	*source.Text
@@ -53,8 +56,7 @@ func (v *View) Text(file string) *source.Text {
 	}
 	known, ok := v.stored.Load(file)
 	if !ok {
-		const largest = 32 << 20
-		data, _ := load.ReadFile(file, largest) // The snapshot has a diagnostic that says why.
+		data, _ := load.ReadFile(file, MaxFileSize) // The snapshot has a diagnostic that says why.
 		known, _ = v.stored.LoadOrStore(file, source.New(file, text.Decode(data)))
 	}
 	return known.(*source.Text)
@@ -70,7 +72,7 @@ func (v *View) Diagnostics() []eventb.Diagnostic {
 
 // After returns the snapshot that the edits would lead to.
 func (v *View) After(ctx context.Context, edits []source.Edit) (*pipeline.Snapshot, error) {
-	overlay, edited := overlayOf(v.Buffers), map[string]bool{}
+	overlay, edited := v.Overlay(), map[string]bool{}
 	for _, e := range edits {
 		if file := e.Start.File; !edited[file] {
 			overlay[file], edited[file] = []byte(v.Text(file).Apply(edits)), true
@@ -78,6 +80,9 @@ func (v *View) After(ctx context.Context, edits []source.Edit) (*pipeline.Snapsh
 	}
 	return v.Snapshot.Reload(ctx, overlay)
 }
+
+// Overlay returns a new copy of the overlay with which the snapshot was read.
+func (v *View) Overlay() load.Overlay { return overlayOf(v.Buffers) }
 
 func overlayOf(buffers map[string]Buffer) load.Overlay {
 	overlay := load.Overlay{}
