@@ -1,7 +1,7 @@
 GO ?= go
 EXE := $(shell $(GO) env GOEXE)
 
-.PHONY: all test lint generate dist clean FORCE
+.PHONY: all test lint generate dist vscode test-vscode clean FORCE
 
 all: bin/evb$(EXE) bin/yices$(EXE)
 
@@ -26,5 +26,16 @@ generate:
 dist:
 	GO=$(GO) .ci/dist $(PLATFORMS)
 
+# The VS Code extension, as editors/vscode/evb.vsix. It needs Node.js 20 or later.
+vscode: editors/vscode/node_modules/.package-lock.json
+	cd editors/vscode && npm run package
+
+editors/vscode/node_modules/.package-lock.json: editors/vscode/package-lock.json
+	cd editors/vscode && npm ci
+
+# Drives that extension in a browser. It needs code-server and chromium on PATH.
+test-vscode: all vscode
+	cd editors/vscode && npm test
+
 clean:
-	rm -rf bin dist
+	rm -rf bin dist editors/vscode/out editors/vscode/evb.vsix
