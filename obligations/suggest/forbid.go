@@ -45,9 +45,14 @@ func (w *machineMender) consequences(ctx context.Context, found *infer.Repair) (
 	shortest, err := schedule.Within(ctx, w.options.Timeout/runTimeParts, func(ctx context.Context) (trace.Falsification, error) {
 		return trace.Falsify(ctx, w.pool, t.Obligation, runOptions)
 	})
-	if err == nil && shortest.Run != nil {
-		f.Setting = spell(shortest.Run.Setting)
-		for _, step := range shortest.Run.Steps {
+	run := shortest.Run
+	if (err != nil || run == nil) && w.survey.Failures[t.Obligation] == nil {
+		w.survey.Explore(ctx)
+		run = w.survey.Runs[t.Obligation]
+	}
+	if run != nil {
+		f.Setting = spell(run.Setting)
+		for _, step := range run.Steps {
 			f.Run = append(f.Run, check.Step{Event: step.Event, Arguments: spell(step.Arguments)})
 		}
 	} else if last := w.survey.Failures[t.Obligation]; last != nil {

@@ -127,6 +127,7 @@ type machineMender struct {
 	survey      *infer.Survey
 	unguardable map[name]bool
 	unlemmable  map[name]bool // no invariant was found for it
+	triedAxioms bool
 }
 
 func (m *mender) mendMachine(ctx context.Context, machine string) {
@@ -138,14 +139,15 @@ func (m *mender) mendMachine(ctx context.Context, machine string) {
 			return
 		}
 		w.survey = m.engine.Survey(ctx, m.model, m.model.Machine(machine), targets)
-		if !w.withGuards(ctx, targets, w.isReached) && !w.withInvariants(ctx, targets) && !w.withGuards(ctx, targets, isRefuted) {
+		if !w.withAxiomsAndInvariants(ctx, targets) && !w.withGuards(ctx, targets, w.isReached) && !w.withInvariants(ctx, targets) &&
+			!w.withGuards(ctx, targets, isRefuted) {
 			w.explain(ctx, targets)
 			return
 		}
 	}
 }
 
-func (w *machineMender) isReached(t infer.Target) bool { return w.survey.Failures[t.Obligation] != nil }
+func (w *machineMender) isReached(t infer.Target) bool { return w.survey.IsReached(t) }
 
 // withGuards mends the first event that it can with guards, and reports whether there was one.
 func (w *machineMender) withGuards(ctx context.Context, targets []infer.Target, wanted func(infer.Target) bool) bool {
@@ -164,7 +166,7 @@ func (w *machineMender) withGuards(ctx context.Context, targets []infer.Target, 
 	return false
 }
 
-const actionsAtFault = "so a guard would disable the event, and no invariant holds that would help: an action is at fault, or else the clause that fails"
+const actionsAtFault = "so a guard would disable the event: an action is at fault, or else the clause that fails"
 
 func (w *machineMender) guard(ctx context.Context, group []infer.Target) bool {
 	found, always := w.engine.Guards(ctx, w.survey, group[0].Event, group)
@@ -184,6 +186,17 @@ func (w *machineMender) guard(ctx context.Context, group []infer.Target) bool {
 		return false
 	}
 	return w.adopt(ctx, found, forbids)
+}
+
+// withAxiomsAndInvariants mends what only runs among odd constants break, and reports whether there was any.
+func (w *machineMender) withAxiomsAndInvariants(ctx context.Context, targets []infer.Target) bool {
+	if w.triedAxioms || !w.allows(translate.RoleAxiom) || !w.allows(translate.RoleInvariant) {
+		return false
+	}
+	w.triedAxioms = true
+	share, cancel := schedule.Share(ctx, 3)
+	defer cancel()
+	return w.adopt(ctx, w.engine.AxiomsAndInvariants(share, w.survey, slices.DeleteFunc(slices.Clone(targets), isInitial)), nil)
 }
 
 // withInvariants reports whether it has mended some of the obligations that no run is known to break.

@@ -58,6 +58,12 @@ func (p Place) declare(names []*translate.Declaration) {
 	}
 }
 
+// Declares reports whether a name is in scope.
+func (p Place) Declares(name string) bool {
+	_, declared := p.types[name]
+	return declared
+}
+
 // Spell returns the text of a predicate, with type annotations only if it needs them. It reports
 // false if no text means the predicate at this place.
 func (p Place) Spell(predicate *formula.Formula) (string, bool) {

@@ -160,7 +160,8 @@ func (v *Vocabulary) sets(t *formula.Type) {
 		if s.Op == formula.Ident && t.Elem.Kind == formula.Given {
 			x, y := v.fresh("x", t.Elem), v.fresh("y", t.Elem)
 			both := formula.Conjoin(build(formula.In, x, s.node), build(formula.In, y, s.node))
-			v.say(learn.Alone, 0, normal.Forall([]*node{x, y}, build(formula.Implies, both, build(formula.Eq, x, y))), s)
+			const idiom = -5 // It is read at a glance, as "at most one".
+			v.say(learn.Alone, idiom, normal.Forall([]*node{x, y}, build(formula.Implies, both, build(formula.Eq, x, y))), s)
 		}
 	}
 	pairs(terms, func(a, b term) {

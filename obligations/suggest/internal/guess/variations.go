@@ -9,6 +9,7 @@ import (
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations/suggest/internal/learn"
 	"github.com/evb-toolkit/evb/obligations/suggest/internal/normal"
+	"github.com/evb-toolkit/evb/translate"
 )
 
 const (
@@ -46,10 +47,15 @@ func (v *Vocabulary) suggest(p *node, penalty int) {
 }
 
 func (v *Vocabulary) vary(p *node) {
+	isInvariant := len(p.Bound) > 0 && normal.Contains(translate.Stated(v.Machine.Invariants), p)
 	for _, x := range formula.FreeNames(p) {
 		for _, y := range first(v.terms[x.Type], 10) {
 			if !formula.Equal(x, y.node) && x.Op == formula.Ident {
-				v.suggest(formula.Substitute(p, map[string]*node{x.Name: y.node}), variationCost)
+				cost := variationCost
+				if isInvariant && y.Op == formula.Ident { // The modeller has read the like of it.
+					cost = -normal.Size(p) / 3
+				}
+				v.suggest(formula.Substitute(p, map[string]*node{x.Name: y.node}), cost)
 			}
 		}
 	}

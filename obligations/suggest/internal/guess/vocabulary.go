@@ -217,6 +217,9 @@ func (v *Vocabulary) gatherTerms() {
 		names = append(names, v.names(t)...)
 	}
 	for _, r := range names {
+		if r.Type.Kind == formula.Power && r.open && slices.ContainsFunc(names, isCounter) {
+			v.addTerm(formula.New(formula.Card, r.node), 1)
+		}
 		if !r.Type.IsRelation() {
 			continue
 		}
@@ -237,7 +240,20 @@ func (v *Vocabulary) gatherTerms() {
 		}
 	}
 	v.trim()
+	for _, r := range names {
+		if !r.Type.IsRelation() || r.Type.Source().Kind != formula.Given {
+			continue
+		}
+		for _, x := range v.terms[r.Type.Source()] {
+			if x.Op == formula.Apply && x.Args[1].Op == formula.Ident && x.open {
+				v.addTerm(formula.New(formula.Apply, r.node, x.node), 1)
+			}
+		}
+	}
+	v.trim()
 }
+
+func isCounter(x term) bool { return x.open && x.Type == formula.IntegerType }
 
 func (v *Vocabulary) trim() {
 	for t, list := range v.terms {

@@ -6,6 +6,7 @@ package infer
 import (
 	"context"
 	"slices"
+	"strconv"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations"
@@ -32,14 +33,7 @@ func (e *Engine) Axioms(ctx context.Context, model *translate.Model, t Target) *
 	if len(contexts) == 0 {
 		return nil
 	}
-	var axioms []*translate.Predicate
-	var names []*node
-	for _, c := range contexts {
-		axioms, names = append(axioms, c.Axioms...), append(names, sample.Names(c.Constants)...)
-		for _, d := range c.Sets {
-			names = append(names, d.Type.Elem.Set())
-		}
-	}
+	axioms, names := (&translate.Machine{Contexts: contexts}).Axioms(), namesOf(contexts)
 	l := e.newLesson(ctx, model, amend.Clause{Role: translate.RoleAxiom, Component: contexts[len(contexts)-1].Name}, axioms, []Target{t})
 	if t.Machine != nil { // Its contexts need not see each other.
 		l.pool.Admit = func(c *learn.Candidate) bool { return home(contexts, c.Formula) != nil }
@@ -72,6 +66,101 @@ func (e *Engine) Axioms(ctx context.Context, model *translate.Model, t Target) *
 	return r
 }
 
+func namesOf(contexts []*translate.Context) (names []*node) {
+	for _, c := range contexts {
+		names = append(names, sample.Names(c.Constants)...)
+		for _, d := range c.Sets {
+			names = append(names, d.Type.Elem.Set())
+		}
+	}
+	return names
+}
+
+// AxiomsAndInvariants is for targets that runs break only where constants are equal, negative or the like. It
+// assumes that they are not, looks for invariants, and keeps the axioms that are then needed. It returns nil if it finds none.
+func (e *Engine) AxiomsAndInvariants(ctx context.Context, survey *Survey, targets []Target) *Repair {
+	const maxRounds = 4
+	model, m := survey.model, survey.machine
+	var axioms []amend.Clause
+	for range maxRounds {
+		known := len(axioms)
+		for _, t := range targets {
+			if failure := survey.Failures[t.Obligation]; failure != nil {
+				axioms = e.rulingOut(ctx, m, axioms, t, failure.Values)
+			}
+		}
+		if len(axioms) == known {
+			break
+		}
+		trial := amend.Model(model, axioms)
+		targets = sameIn(trial, m.Name, targets)
+		survey = e.Survey(ctx, trial, trial.Machine(m.Name), targets)
+	}
+	if targets = slices.DeleteFunc(targets, survey.IsReached); len(axioms) == 0 || len(targets) == 0 {
+		return nil
+	}
+	r := e.Invariants(ctx, survey, targets)
+	if r == nil {
+		return nil
+	}
+	invariants := slices.Clone(r.Clauses)
+	for i := range invariants {
+		invariants[i].Label = "·" + strconv.Itoa(i)
+	}
+	suffice := func(axioms []amend.Clause) bool {
+		for o := range obligations.All(&translate.Model{Machines: []*translate.Machine{amend.Model(model, slices.Concat(axioms, invariants)).Machine(m.Name)}}) {
+			isNeeded := slices.ContainsFunc(r.Mends, func(t Target) bool { return t.Name == o.Name }) ||
+				slices.ContainsFunc(invariants, func(c amend.Clause) bool { return c.Formula == o.Subject })
+			if isNeeded && !e.glance(ctx, sequentOf(o), false).proved {
+				return false
+			}
+		}
+		return true
+	}
+	for i := len(axioms) - 1; i >= 0; i-- {
+		if fewer := slices.Delete(slices.Clone(axioms), i, i+1); suffice(fewer) {
+			axioms = fewer
+		}
+	}
+	r.Clauses = slices.Concat(axioms, r.Clauses)
+	return r
+}
+
+// rulingOut adds to some axioms the cheapest usual one that is false of some values, if there is one that leaves the axioms a model.
+func (e *Engine) rulingOut(ctx context.Context, m *translate.Machine, axioms []amend.Clause, t Target, values sample.Values) []amend.Clause {
+	isFalse := func(p *node) bool { holds, err := sample.Holds(ctx, p, values); return !holds && err == nil }
+	stated := m.Axioms()
+	for _, c := range axioms {
+		if stated = append(stated, assume(c.Formula)...); isFalse(c.Formula) {
+			return axioms
+		}
+	}
+	var best *node
+	least := 0
+	offerUsualAxioms(namesOf(m.Contexts), translate.Stated(m.Axioms()), t, func(p *node, penalty int) {
+		if cost := normal.Size(p) + penalty; (best == nil || cost < least) && home(m.Contexts, p) != nil && isFalse(p) {
+			best, least = p, cost
+		}
+	})
+	if best == nil {
+		return axioms
+	}
+	if satisfiable, _ := e.Satisfiable(ctx, append(stated, assume(best)...)); !satisfiable {
+		return axioms
+	}
+	return append(axioms, amend.Clause{Role: translate.RoleAxiom, Component: home(m.Contexts, best).Name, Formula: best})
+}
+
+// sameIn returns the targets as a machine of another version of the model has them.
+func sameIn(model *translate.Model, machine string, targets []Target) (same []Target) {
+	for o := range obligations.All(&translate.Model{Name: model.Name, Machines: []*translate.Machine{model.Machine(machine)}}) {
+		if i := slices.IndexFunc(targets, func(t Target) bool { return t.Name == o.Name }); i >= 0 {
+			same = append(same, Target{o, targets[i].Refuted})
+		}
+	}
+	return same
+}
+
 // home returns the first of the contexts that can see all the names in a formula, or nil.
 func home(contexts []*translate.Context, f *node) *translate.Context {
 	for _, c := range contexts {
@@ -90,7 +179,6 @@ func home(contexts []*translate.Context, f *node) *translate.Context {
 func offerUsualAxioms(names, axioms []*node, t Target, offer func(p *node, penalty int)) {
 	const mostCompared = 40
 	zero := formula.NewInt(0)
-	stated := append(formulasOf(slices.DeleteFunc(t.Hypotheses(), func(h *translate.Predicate) bool { return h.Role == translate.RoleAxiom })), t.Goal)
 	penaltyOf := func(names ...*node) int { return len(names) - len(normal.Mentioned(names, t.Goal)) }
 	var elements []*node
 	for _, x := range names {
@@ -103,7 +191,7 @@ func offerUsualAxioms(names, axioms []*node, t Target, offer func(p *node, penal
 		case x.Type == formula.IntegerType:
 			offer(formula.New(formula.GreaterEq, x, zero), penaltyOf(x))
 			offer(formula.New(formula.Greater, x, zero), 1+penaltyOf(x))
-		case x.Type.Kind == formula.Given && len(elements) < mostCompared && len(normal.Mentioned([]*node{x}, stated...)) > 0:
+		case x.Type.Kind == formula.Given && len(elements) < mostCompared:
 			for _, y := range elements {
 				if x.Type == y.Type {
 					offer(formula.New(formula.NotEq, y, x), penaltyOf(x, y))

@@ -55,7 +55,7 @@ func (l *lesson) failuresOf(v *guess.Vocabulary, facts []*node, goal *node, dept
 		for _, c := range normal.Failures(given, goal, level, taken) {
 			for _, c := range rewritings(c) {
 				c.Literals = slices.DeleteFunc(slices.Clone(c.Literals), func(p *node) bool { return !v.Covers(p, c.Variables...) })
-				if whole := l.offerDenial(v, c, depth); whole != nil && !seen[whole] {
+				if whole := l.offerDenial(c, depth); whole != nil && !seen[whole] {
 					seen[whole], failures = true, append(failures, &failure{c, len(given.Literals), whole, depth, -1})
 				}
 			}
@@ -96,7 +96,7 @@ func rewritings(c normal.Cube) []normal.Cube {
 	return all
 }
 
-func (l *lesson) offerDenial(v *guess.Vocabulary, c normal.Cube, depth int) *learn.Candidate {
+func (l *lesson) offerDenial(c normal.Cube, depth int) *learn.Candidate {
 	clause := c.Denial()
 	size := normal.Size(clause)
 	if len(formula.FreeNames(clause)) == 0 || size > largestCandidate {
@@ -106,7 +106,7 @@ func (l *lesson) offerDenial(v *guess.Vocabulary, c normal.Cube, depth int) *lea
 }
 
 // generalise offers the denials of parts of the failures that may be what happens in an example.
-func (l *lesson) generalise(v *guess.Vocabulary, failures []*failure, e *learn.Example) {
+func (l *lesson) generalise(failures []*failure, e *learn.Example) {
 	done := 0
 	for _, f := range failures {
 		if done == failuresPerExample || l.ctx.Err() != nil {
@@ -125,7 +125,7 @@ func (l *lesson) generalise(v *guess.Vocabulary, failures []*failure, e *learn.E
 					part.Literals = append(part.Literals, p)
 				}
 			}
-			return l.offerDenial(v, part, f.depth)
+			return l.offerDenial(part, f.depth)
 		}
 		if len(f.Literals) <= allSubsetsUpTo {
 			for size := 1; size < len(f.Literals); size++ {

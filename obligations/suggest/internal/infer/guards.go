@@ -183,7 +183,7 @@ func (l *guardLesson) offerFor(e *learn.Example, g *goal) {
 			}
 			l.failures[g] = l.failuresOf(l.vocabulary, choicesOf(g.Target), g.goal, 0, isChosen)
 		}
-		l.generalise(l.vocabulary, l.failures[g], e)
+		l.generalise(l.failures[g], e)
 	}
 	if l.pool.OfferWords(l.words, e); l.thorough {
 		l.pool.OfferImplications(l.words, e, 0)

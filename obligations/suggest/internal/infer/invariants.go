@@ -30,7 +30,7 @@ const (
 
 type invariantLesson struct {
 	*lesson
-	*Survey
+	survey     *Survey
 	vocabulary *guess.Vocabulary
 	words      []*learn.Word
 	failures   map[*goal][]*failure
@@ -38,6 +38,7 @@ type invariantLesson struct {
 	shown      int // of the survey's states, to the pool
 	examples   []*learn.Example
 	thorough   bool
+	frames     map[string]*frame
 }
 
 // A lemma is the preservation of a candidate by an event.
@@ -71,11 +72,19 @@ func (e *Engine) ShortInvariants(ctx context.Context, survey *Survey, targets []
 
 func (e *Engine) newInvariantLesson(ctx context.Context, survey *Survey, targets []Target) *invariantLesson {
 	m := survey.machine
-	l := &invariantLesson{Survey: survey, failures: map[*goal][]*failure{}, lemmas: map[lemma][]*failure{}}
+	l := &invariantLesson{survey: survey, failures: map[*goal][]*failure{}, lemmas: map[lemma][]*failure{}, frames: map[string]*frame{}}
 	l.lesson = e.newLesson(ctx, survey.model, amend.Clause{Role: translate.RoleInvariant, Component: m.Name}, slices.Concat(m.Axioms(), m.Invariants), targets)
 	l.own, l.propose = l.preservation, l.offer
 	l.vocabulary = guess.New(scopeOf(m, sample.Variables(m), targets))
 	l.words = l.vocabulary.Words()
+	// If initialisation is at fault there may be no state to show that a candidate contradicts the invariants.
+	l.accepts = func(chosen []*learn.Candidate) bool {
+		if len(survey.States) > 0 {
+			return true
+		}
+		_, never := e.Satisfiable(ctx, slices.Concat(l.slots[l.last()].earlier, upTo(l.last(), chosen)))
+		return !never
+	}
 	l.showStates()
 	return l
 }
@@ -97,11 +106,11 @@ func scopeOf(m *translate.Machine, open []*node, targets []Target) guess.Scope {
 }
 
 func (l *invariantLesson) showStates() {
-	if l.shown == len(l.States) {
+	if l.shown == len(l.survey.States) {
 		return
 	}
 	var all []sample.Values
-	for i, s := range l.States {
+	for i, s := range l.survey.States {
 		if all = append(all, s.Values); i >= l.shown {
 			l.pool.AddPositive(s.Values)
 		}
@@ -111,7 +120,7 @@ func (l *invariantLesson) showStates() {
 			l.pool.Offer(p, normal.Size(p)+learn.ClauseCost, 0)
 		}
 	}
-	l.shown = len(l.States)
+	l.shown = len(l.survey.States)
 }
 
 // widen takes in the kinds of candidate that cost more to make.
@@ -123,6 +132,15 @@ func (l *invariantLesson) widen() {
 		}
 	}
 	l.thorough, l.words = true, slices.Concat(l.words, l.vocabulary.Variations(clauses[:min(len(clauses), 6)]))
+	for _, values := range l.survey.Explore(l.ctx) {
+		l.pool.AddPositive(values)
+	}
+	l.abandonReached()
+	for _, g := range l.active() {
+		for _, e := range g.examples[:min(len(g.examples), 2)] {
+			l.quantify(l.failures[g], e)
+		}
+	}
 	for _, e := range l.examples {
 		l.offerWords(e)
 	}
@@ -136,35 +154,42 @@ func (l *invariantLesson) offerWords(e *learn.Example) {
 
 func (l *invariantLesson) offer(e *learn.Example, g *goal) {
 	// The states that tell most about a counterexample are those of its own setting.
-	if len(l.States) < maxStates {
-		l.Walk(l.ctx, e.Values, statesPerSetting/2)
+	if len(l.survey.States) < maxStates {
+		l.survey.Walk(l.ctx, e.Values, statesPerSetting/2)
 		l.showStates()
 	}
-	for _, g := range l.goals {
-		if l.Failures[g.Obligation] != nil {
-			l.abandon(g)
-		}
-	}
+	l.abandonReached()
 	if g != nil {
 		if _, own := g.Split(); l.failures[g] == nil {
 			l.failures[g] = l.failuresOf(l.vocabulary, translate.Stated(own), g.goal, 0, l.isInput)
 		}
-		l.generalise(l.vocabulary, l.failures[g], e)
+		if l.generalise(l.failures[g], e); l.thorough {
+			l.quantify(l.failures[g], e)
+		}
 	}
 	l.examples = append(l.examples, e)
 	l.offerWords(e)
 }
 
+// abandonReached gives up the goals that fail in a reachable state.
+func (l *invariantLesson) abandonReached() {
+	for _, g := range l.goals {
+		if l.survey.IsReached(g.Target) {
+			l.abandon(g)
+		}
+	}
+}
+
 func (l *invariantLesson) isInput(x *node) bool {
-	return !slices.ContainsFunc(l.machine.Dropped, func(d *translate.Declaration) bool { return d.Name == x.Name })
+	return !slices.ContainsFunc(l.survey.machine.Dropped, func(d *translate.Declaration) bool { return d.Name == x.Name })
 }
 
 func (l *invariantLesson) preservation(c *learn.Candidate, chosen []*learn.Candidate) (questions []question) {
-	for _, step := range l.steps {
+	for _, step := range l.survey.steps {
 		after := formula.Substitute(c.Formula, step.Next)
 		if step.Event.IsInitialisation() {
 			questions = append(questions, question{
-				sequent: sequent{hypotheses: slices.Concat(l.machine.Axioms(), step.Facts), goal: after}, culprit: c,
+				sequent: sequent{hypotheses: slices.Concat(l.survey.machine.Axioms(), step.Facts), goal: after}, culprit: c,
 				refuted: func(values sample.Values) {
 					l.pool.Drop(c)
 					initial, _ := step.After(l.ctx, values)
@@ -181,11 +206,14 @@ func (l *invariantLesson) preservation(c *learn.Candidate, chosen []*learn.Candi
 			e := &learn.Example{Values: values, Slot: l.last(), Culprit: c}
 			e.After, _ = step.After(l.ctx, values)
 			l.add(e, nil)
-			if k := (lemma{c, step.Event}); l.thorough && c.Depth < maxDepth {
+			if k := (lemma{c, step.Event}); l.thorough {
 				if l.lemmas[k] == nil {
 					l.lemmas[k] = l.failuresOf(l.vocabulary, translate.Stated(step.Facts), after, c.Depth+1, l.isInput)
 				}
-				l.generalise(l.vocabulary, l.lemmas[k], e)
+				if c.Depth < maxDepth {
+					l.generalise(l.lemmas[k], e)
+				}
+				l.quantify(l.lemmas[k], e)
 			}
 			if l.pool.Agrees(chosen) {
 				l.pool.Drop(c) // The learner cannot evaluate what the search could.

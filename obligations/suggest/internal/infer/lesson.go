@@ -15,6 +15,7 @@ import (
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/suggest/internal/amend"
 	"github.com/evb-toolkit/evb/obligations/suggest/internal/learn"
+	"github.com/evb-toolkit/evb/obligations/suggest/internal/normal"
 	"github.com/evb-toolkit/evb/obligations/suggest/internal/sample"
 	"github.com/evb-toolkit/evb/translate"
 )
@@ -234,8 +235,12 @@ func (l *lesson) add(e *learn.Example, g *goal) {
 // passes reports whether every question is proved of some candidates. If not, the pool has learnt why.
 func (l *lesson) passes(chosen []*learn.Candidate) bool {
 	var hard []question
-	for i, q := range l.questions(chosen) {
-		a := l.glance(l.ctx, q.sequent, q.goal != nil && q.goal.Refuted && i == len(chosen) && len(chosen) == 0)
+	for _, q := range l.questions(chosen) {
+		isFalse := len(chosen) == 0 && q.goal.Refuted
+		a := l.glance(l.ctx, q.sequent, isFalse)
+		if isFalse && !a.isDecided() {
+			a = l.persist(l.ctx, q.sequent, true)
+		}
 		if a.values != nil {
 			q.refuted(a.values)
 			return false
@@ -245,7 +250,7 @@ func (l *lesson) passes(chosen []*learn.Candidate) bool {
 	}
 	mended := l.active()
 	for _, q := range hard {
-		a := l.persist(l.ctx, q.sequent)
+		a := l.persist(l.ctx, q.sequent, false)
 		switch {
 		case a.proved:
 			continue
@@ -294,7 +299,13 @@ func (l *lesson) repair(chosen []*learn.Candidate, mended []*goal) *Repair {
 	arrange(chosen)
 	for _, c := range chosen {
 		clause := l.slots[c.Slot].clause
-		clause.Formula = c.Formula
+		clause.Formula = normal.Renamed(c.Formula, l.slots[c.Slot].place.Declares)
+		if i := slices.IndexFunc(r.Clauses, func(other amend.Clause) bool {
+			return other.Before == clause.Before && normal.Between(other.Formula, c.Formula) != nil
+		}); i >= 0 && formula.WD(c.Formula).Op == formula.True {
+			r.Clauses[i].Formula = normal.Between(r.Clauses[i].Formula, c.Formula)
+			continue
+		}
 		r.Clauses = append(r.Clauses, clause)
 	}
 	for _, g := range mended {

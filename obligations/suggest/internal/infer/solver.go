@@ -19,15 +19,16 @@ import (
 
 // An Engine finds clauses. It keeps its translations and proofs, and is for one goroutine.
 type Engine struct {
+	solvers  *solver.Pool
 	prover   *prove.Prover
 	searcher *search.Engine
 	timeout  time.Duration
 	proofs   map[string][][]*translate.Predicate // by goal, the hypotheses under which it was proved
 }
 
-// New returns an engine that gives each sequent as long as a check with that timeout would.
+// New returns an engine that gives each try at a sequent so much time.
 func New(pool *solver.Pool, scope search.Scope, timeout time.Duration) *Engine {
-	return &Engine{prove.New(pool), search.New(pool, scope), timeout, map[string][][]*translate.Predicate{}}
+	return &Engine{pool, prove.New(pool), search.New(pool, scope), timeout, map[string][][]*translate.Predicate{}}
 }
 
 type sequent struct {
@@ -72,7 +73,16 @@ func (e *Engine) glance(ctx context.Context, s sequent, doubted bool) answer {
 	if e.recalls(s) {
 		return answer{proved: true}
 	}
-	tries := []func() answer{func() answer { return e.prove(ctx, s, prove.Quick) }, func() answer { return e.search(ctx, s, smallScope) }}
+	return e.either(ctx, s, prove.Quick, smallScope, doubted)
+}
+
+// persist does for a sequent what a glance has not.
+func (e *Engine) persist(ctx context.Context, s sequent, doubted bool) answer {
+	return e.either(ctx, s, prove.Thorough, 0, doubted)
+}
+
+func (e *Engine) either(ctx context.Context, s sequent, effort prove.Effort, size int, doubted bool) answer {
+	tries := []func() answer{func() answer { return e.prove(ctx, s, effort) }, func() answer { return e.search(ctx, s, size) }}
 	if doubted {
 		slices.Reverse(tries)
 	}
@@ -82,19 +92,11 @@ func (e *Engine) glance(ctx context.Context, s sequent, doubted bool) answer {
 	return tries[1]()
 }
 
-// persist does for a sequent what a glance has not.
-func (e *Engine) persist(ctx context.Context, s sequent) answer {
-	if a := e.prove(ctx, s, prove.Thorough); a.proved {
-		return a
-	}
-	return e.search(ctx, s, 0)
-}
-
 func (e *Engine) decide(ctx context.Context, s sequent, doubted bool) answer {
 	if a := e.glance(ctx, s, doubted); a.isDecided() {
 		return a
 	}
-	return e.persist(ctx, s)
+	return e.persist(ctx, s, doubted)
 }
 
 // Decide reports whether an obligation is proved, and whether it is refuted.
@@ -137,7 +139,7 @@ func (e *Engine) proved(s sequent) answer {
 
 // Here and in search, a failure of the solver only leaves a guess undecided. The final check reports one that lasts.
 func (e *Engine) prove(ctx context.Context, s sequent, effort prove.Effort) answer {
-	outcome, err := schedule.Within(ctx, e.timeout/2, func(ctx context.Context) (prove.Outcome, error) {
+	outcome, err := schedule.Within(ctx, e.timeout, func(ctx context.Context) (prove.Outcome, error) {
 		return e.prover.Prove(ctx, formulasOf(s.hypotheses), s.goal, effort)
 	})
 	if err != nil || !outcome.Proved {
@@ -152,7 +154,7 @@ func (e *Engine) search(ctx context.Context, s sequent, size int) answer {
 	if s.exact != nil {
 		goal = s.exact
 	}
-	result, err := schedule.Within(ctx, e.timeout/3, func(ctx context.Context) (search.Result, error) {
+	result, err := schedule.Within(ctx, e.timeout, func(ctx context.Context) (search.Result, error) {
 		work := e.searcher.Start(formulasOf(s.hypotheses), goal)
 		work.Claimed(formulasOf(slices.DeleteFunc(slices.Clone(s.hypotheses), func(h *translate.Predicate) bool { return !h.Theorem }))...)
 		if size == 0 {

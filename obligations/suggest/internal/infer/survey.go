@@ -5,10 +5,15 @@ package infer
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations"
+	"github.com/evb-toolkit/evb/obligations/explore"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
+	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/obligations/suggest/internal/sample"
+	"github.com/evb-toolkit/evb/obligations/trace"
 	"github.com/evb-toolkit/evb/translate"
 )
 
@@ -18,6 +23,64 @@ type Survey struct {
 	model   *translate.Model
 	machine *translate.Machine
 	steps   []sample.Step
+	targets []Target
+	pool    *solver.Pool
+	timeout time.Duration
+
+	// Runs has those to a failure that only the explorer has found.
+	Runs     map[*obligations.Obligation]*trace.Run
+	explored bool
+	spread   []sample.Values
+}
+
+// IsReached reports whether a run is known at whose end a target fails.
+func (s *Survey) IsReached(t Target) bool {
+	return s.Failures[t.Obligation] != nil || s.Runs[t.Obligation] != nil
+}
+
+// Explore has the explorer go further than the walks, in one setting, unless it has already. It returns a
+// spread of the states, if they have every variable and no step among them is known to be wrong.
+func (s *Survey) Explore(ctx context.Context) []sample.Values {
+	const states, spread = 20_000, 96
+	if s.explored {
+		return s.spread
+	}
+	s.explored = true
+	result, err := schedule.Within(ctx, s.timeout, func(ctx context.Context) (*explore.Result, error) {
+		instance, err := explore.Prepare(ctx, s.machine, explore.Setup{Solvers: func(context.Context) (*solver.Pool, error) { return s.pool, nil }})
+		if err != nil {
+			return nil, err
+		}
+		return instance.Explore(ctx, explore.Options{States: states, Jobs: 1, AllowDeadlock: true})
+	})
+	if err != nil { // The walks must do for a machine that it cannot run.
+		return nil
+	}
+	for _, v := range result.Violations {
+		for _, t := range s.targets {
+			if isRunTo(v, t) {
+				s.Runs[t.Obligation] = v.Run
+			}
+		}
+	}
+	if len(result.Violations)+len(s.Failures) == 0 && len(sample.Variables(s.machine)) == len(s.machine.Variables) {
+		s.spread = result.Sample(spread)
+	}
+	return s.spread
+}
+
+// isRunTo reports whether a violation is the failure of a target.
+func isRunTo(v explore.Violation, t Target) bool {
+	if t.Event == nil || v.Run == nil || v.From != t.Component || v.Run.Steps[len(v.Run.Steps)-1].Event != t.Event.Label {
+		return false
+	}
+	kind := obligations.WD
+	if v.Kind == explore.Invariant {
+		kind = obligations.INV
+	} else if v.Infeasible {
+		kind = obligations.FIS
+	}
+	return t.Name == t.Event.Label+"/"+v.Label+"/"+string(kind)
 }
 
 const (
@@ -31,7 +94,7 @@ func (e *Engine) Survey(ctx context.Context, model *translate.Model, m *translat
 	for _, t := range targets {
 		unproved = append(unproved, t.Obligation)
 	}
-	s := &Survey{model: model, machine: m, steps: sample.Steps(m)}
+	s := &Survey{model: model, machine: m, steps: sample.Steps(m), targets: targets, pool: e.solvers, timeout: e.timeout, Runs: map[*obligations.Obligation]*trace.Run{}}
 	s.Walker = sample.NewWalker(m, s.steps, unproved)
 	setting := e.roomySetting(ctx, m)
 	if setting == nil {

@@ -201,7 +201,6 @@ func (p *Pool) rank(cubes []cube) {
 }
 
 func (p *Pool) offerCube(c cube) {
-	last := len(c.terms) - 1
 	if c.equivalent {
 		a, b := c.terms[0], c.terms[1].opposite()
 		if a.sign == 1 {
@@ -215,5 +214,5 @@ func (p *Pool) offerCube(c cube) {
 	for _, t := range c.terms {
 		premises, literals = append(premises, t.formula()), append(literals, t.opposite().literal())
 	}
-	p.offer(formula.New(formula.Implies, formula.Conjoin(premises[:last]...), c.terms[last].opposite().formula()), c.cost, 0, literals...)
+	p.offer(normal.Cube{Literals: premises}.Denial(), c.cost, 0, literals...)
 }

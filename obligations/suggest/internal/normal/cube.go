@@ -186,7 +186,7 @@ func (c Cube) solved() Cube {
 	return c
 }
 
-// projected returns the cube with x ∈ dom(r) for x ↦ y ∈ r, where nothing else is said of the variable y.
+// projected returns the cube with x ∈ dom(r) for x ↦ y ∈ r, and S ≠ ∅ for y ∈ S, where nothing else is said of the variable y.
 func (c Cube) projected() Cube {
 	literals := slices.Clone(c.Literals)
 	for i, p := range literals {
@@ -200,6 +200,14 @@ func (c Cube) projected() Cube {
 				literals[i] = formula.New(formula.In, kept, formula.New(op, p.Args[1]))
 				break
 			}
+		}
+	}
+	for i, p := range literals {
+		if p.Op != formula.In || len(literals) == 1 || !Contains(c.Variables, p.Args[0]) {
+			continue
+		}
+		if rest := slices.Concat(literals[:i], literals[i+1:], p.Args[1:]); len(Mentioned(p.Args[:1], rest...)) == 0 {
+			literals[i] = formula.New(formula.NotEq, p.Args[1], Empty(p.Args[1]))
 		}
 	}
 	return Cube{Mentioned(c.Variables, literals...), literals}
@@ -225,13 +233,17 @@ func (c Cube) Denial() *node {
 	if c = c.projected(); len(c.Literals) == 0 {
 		return formula.Bottom
 	}
+	// Solving for a variable may have put a literal before the one that makes it defined.
+	isPartial := func(p *node) bool { return formula.WD(p).Op != formula.True }
+	c.Literals = slices.Concat(
+		slices.DeleteFunc(slices.Clone(c.Literals), isPartial), slices.DeleteFunc(slices.Clone(c.Literals), func(p *node) bool { return !isPartial(p) }))
 	if sets := c.deniedOfSets(); sets != nil {
 		return sets
 	}
 	// The conclusion reads best as a positive statement, which a denied literal gives.
 	last := len(c.Literals) - 1
 	for i := last; i >= 0 && !IsNegative(c.Literals[last]); i-- {
-		if IsNegative(c.Literals[i]) && formula.WD(formula.Conjoin(c.Literals[i+1:]...)).Op == formula.True {
+		if IsNegative(c.Literals[i]) && (!isPartial(formula.Conjoin(c.Literals[i+1:]...)) || c.Literals[i].Op == formula.NotEq && isPartial(c.Literals[i])) {
 			last = i
 		}
 	}
@@ -300,4 +312,29 @@ func Literals(p *node) (literals []*node) {
 		}
 	}
 	return literals
+}
+
+// Renamed returns a clause whose leading ∀ has plain letters in the place of names such as p0, which a clash has given.
+func Renamed(clause *node, taken func(string) bool) *node {
+	if clause.Op != formula.Forall {
+		return clause
+	}
+	used := map[string]bool{}
+	clause.Inspect(func(f *node) bool {
+		for _, x := range append([]*node{f}, f.Bound...) {
+			used[x.Name] = true
+		}
+		return true
+	})
+	bound, renaming := slices.Clone(clause.Bound), map[string]*node{}
+	for i, x := range bound {
+		for letter := x.Name[0]; len(x.Name) == 2 && x.Name[1] == '0' && letter >= 'a' && letter <= 'z'; letter++ {
+			if name := string(rune(letter)); !used[name] && !taken(name) {
+				bound[i], used[name] = formula.NewIdent(name, x.Type), true
+				renaming[x.Name] = bound[i]
+				break
+			}
+		}
+	}
+	return formula.NewBinder(formula.Forall, bound, formula.Substitute(clause.Args[0], renaming))
 }

@@ -147,3 +147,36 @@ func Isolate(equation, term *node) *node {
 	rest.add(term, big.NewInt(1))
 	return rest.expression()
 }
+
+// Between returns x ∈ a‥b if one predicate bounds the name x from below and the other from above, and otherwise nil.
+func Between(p, q *node) *node {
+	for _, x := range formula.FreeNames(p) {
+		for _, both := range [][2]*node{{p, q}, {q, p}} {
+			if low, high := boundOf(both[0], x, formula.GreaterEq), boundOf(both[1], x, formula.LessEq); low != nil && high != nil {
+				return in(x, formula.New(formula.Interval, low, high))
+			}
+		}
+	}
+	return nil
+}
+
+// boundOf returns b if a predicate says that x ≤ b, or that x ≥ b, as the comparison asks.
+func boundOf(p, x *node, comparison formula.Op) *node {
+	if p.Op == formula.In && p.Args[1].Op == formula.Naturals {
+		p = formula.New(formula.GreaterEq, p.Args[0], formula.NewInt(0))
+	}
+	if mirrors[p.Op] == 0 {
+		return nil
+	}
+	if formula.Equal(p.Args[1], x) {
+		p = formula.New(mirrors[p.Op], p.Args[1], p.Args[0])
+	}
+	switch strict := shifts[comparison]; {
+	case !formula.Equal(p.Args[0], x) || formula.Mentions(p.Args[1], x.Name):
+	case p.Op == comparison:
+		return p.Args[1]
+	case p.Op == strict.to:
+		return Offset(p.Args[1], -strict.by)
+	}
+	return nil
+}

@@ -71,6 +71,27 @@ func solve(ctx context.Context, random *rand.Rand, p *puzzle, given Values, trie
 	return c.values
 }
 
+// Instances returns up to so many copies of a state, each with values for some more names that make the literals true.
+func (w *Walker) Instances(ctx context.Context, state Values, names, literals []*node, count int) (instances []Values) {
+	given := maps.Clone(state)
+	for _, x := range names {
+		delete(given, x.Name)
+	}
+	p := &puzzle{names: slices.Clone(names)}
+	p.add(formula.Conjoin(literals...), func(name string) bool { return given[name] != nil }, false)
+	seen := map[string]bool{}
+	for range count {
+		values := solve(ctx, w.random, p, given, 3*triesPerMove)
+		if values == nil {
+			break
+		}
+		if k := key(values, names); !seen[k] {
+			seen[k], instances = true, append(instances, values)
+		}
+	}
+	return instances
+}
+
 func (c *chooser) isOpen(x *node) bool { return x.Op == formula.Ident && c.values[x.Name] == nil }
 
 func (c *chooser) isReady(f *node) bool { return !slices.ContainsFunc(formula.FreeNames(f), c.isOpen) }
