@@ -30,6 +30,7 @@ type checkFlags struct {
 	baseline string
 	output   string
 	runs     string
+	timed    func() bool // whether --timeout was given
 
 	noCache, watch, verbose, why, unused, rodinProofs bool
 
@@ -67,7 +68,8 @@ func (f *checkFlags) addSolving(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	f.engine = addChoice(cmd, "engine", "which engines run", "both", "prove", "search")
 	f.scope = addScope(cmd, "the largest carrier set searched, or the largest for one set (repeatable)")
-	flags.DurationVar(&f.options.Timeout, "timeout", check.DefaultTimeout, "time for each obligation")
+	flags.DurationVar(&f.options.Timeout, "timeout", 0, "time for each obligation, in place of the budget of work")
+	f.timed = func() bool { return flags.Changed("timeout") }
 	addJobs(cmd, &f.options.Jobs, "obligations solved")
 	flags.StringSliceVar(&f.also, "also", nil, "give what stays undecided to these `SOLVERS`: "+strings.Join(solver.ExternalNames(), ","))
 	completeFlag(cmd, "also", cobra.FixedCompletions(solver.ExternalNames(), cobra.ShellCompDirectiveNoFileComp))
@@ -79,7 +81,7 @@ func (f *checkFlags) addSolving(cmd *cobra.Command) {
 func (f *checkFlags) resolve() error {
 	o := &f.options
 	switch {
-	case o.Timeout <= 0:
+	case f.timed() && o.Timeout <= 0:
 		return errors.New("--timeout must be more than zero")
 	case o.Depth < 0 || o.Depth > trace.MaxDepth:
 		return fmt.Errorf("--depth must be from 0 to %d", trace.MaxDepth)

@@ -27,7 +27,8 @@ import (
 	"github.com/evb-toolkit/evb/translate"
 )
 
-// DefaultTimeout is the time for one obligation, unless [Options] says otherwise.
+// DefaultTimeout is about the most that the budget for one obligation takes on an idle machine.
+// Without [Options].Timeout it is also the time for the run to a counterexample.
 const DefaultTimeout = 2 * time.Second
 
 // Options are the settings of a checker. The zero value is a sound choice.
@@ -38,11 +39,13 @@ type Options struct {
 	// proofs count, since their models are not confirmed.
 	Also []solver.External
 
-	Scope   search.Scope  // the largest carrier sets searched
-	Timeout time.Duration // for one obligation, and again for the run to a counterexample
-	Depth   int           // the longest run tried to a counterexample; none if zero
-	States  int           // the most that are explored where no run of that length is found; none if zero
-	Jobs    int           // obligations solved at once; one for each processor if zero
+	Scope search.Scope // the largest carrier sets searched
+	// Timeout is the time for one obligation, and again for the run to a counterexample. If it is
+	// zero, a budget of work decides, so that a busy machine gives the same verdicts.
+	Timeout time.Duration
+	Depth   int // the longest run tried to a counterexample; none if zero
+	States  int // the most that are explored where no run of that length is found; none if zero
+	Jobs    int // obligations solved at once; one for each processor if zero
 
 	// Cache, if set, answers what has been solved before, and is told the rest.
 	Cache *Cache
@@ -69,7 +72,8 @@ func Run(ctx context.Context, pool *solver.Pool, list []*obligations.Obligation,
 // A Checker keeps its translations from one check to the next. Those of a component are
 // used again as long as it is the same pointer. It is safe for concurrent use.
 type Checker struct {
-	options  Options
+	options  Options       // whose Timeout is never zero
+	timeout  time.Duration // for a plan, or budgeted
 	pool     *solver.Pool
 	prover   *prove.Prover
 	searcher *search.Engine
@@ -88,8 +92,10 @@ func New(ctx context.Context, pool *solver.Pool, options Options) (*Checker, err
 	if options.NoProver && options.NoSearch {
 		return nil, errors.New("no engine is selected")
 	}
-	options.Timeout = cmp.Or(options.Timeout, DefaultTimeout)
+	timeout := options.Timeout
+	options.Timeout = cmp.Or(timeout, DefaultTimeout)
 	c := &Checker{
+		timeout: timeout,
 		options: options, pool: pool, prover: prove.New(pool),
 		searcher: search.New(pool, options.Scope), sketcher: search.New(pool, search.Scope{Default: modelScope}),
 	}
@@ -198,7 +204,7 @@ func (r *run) solve(ctx context.Context, s *sequent, result *Result) {
 	o := result.Obligation
 	a, confirmed := r.recallCounterexample(ctx, s, o)
 	if result.Cached = confirmed; !confirmed {
-		a = decide(ctx, r.plan, s, r.options.Timeout)
+		a = decide(ctx, r.plan, s, r.timeout)
 	}
 	switch a.Verdict {
 	case Proved:

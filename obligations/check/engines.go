@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/obligations/internal/shrink"
@@ -40,14 +41,14 @@ func (c *Checker) newPlan() []step {
 		}
 	}
 	proves, searches := !c.options.NoProver, !c.options.NoSearch
-	add(proves, step{ByProver, 0, nearby(c.proveWith(prove.Quick))})
-	add(proves, step{ByProver, 4, c.proveWith(prove.Quick)})
-	add(!proves, step{BySearch, 0, nearby(c.searchTo(smallScope))})
-	add(searches, step{BySearch, 3, c.searchTo(smallScope)})
-	add(proves, step{ByProver, 8, c.proveWith(prove.Thorough)})
-	add(searches, step{BySearch, 5, c.searchTo(wholeScope)})
+	add(proves, step{ByProver, 0, nearby(c.proveWith(prove.Quick)), 500 * time.Millisecond})
+	add(proves, step{ByProver, 4, c.proveWith(prove.Quick), 500 * time.Millisecond})
+	add(!proves, step{BySearch, 0, nearby(c.searchTo(smallScope)), 200 * time.Millisecond})
+	add(searches, step{BySearch, 3, c.searchTo(smallScope), 300 * time.Millisecond})
+	add(proves, step{ByProver, 8, c.proveWith(prove.Thorough), 1500 * time.Millisecond})
+	add(searches, step{BySearch, 5, c.searchTo(wholeScope), 1500 * time.Millisecond})
 	for _, external := range c.options.Also {
-		add(true, step{external.Name, 4, ask(external)})
+		add(true, step{external.Name, 4, ask(external), 0})
 	}
 	return plan
 }

@@ -22,6 +22,10 @@ type step struct {
 	// of weight 0 is short, and gets as much as one of weight 1 without making a claim.
 	weight int
 	run    stepFunc
+	// work is its allowance of processor time, which takes the place of that claim under a budget.
+	// The prover counts its own steps, and is charged only for its solver. If work is 0, the step
+	// gets [DefaultTimeout] on the clock.
+	work time.Duration
 }
 
 type stepFunc func(context.Context, *sequent) (answer, error)
@@ -51,10 +55,28 @@ type answer struct {
 
 func unknown(reason string) answer { return answer{Finding: Finding{Verdict: Unknown, Reason: reason}} }
 
-// decide runs the steps until one proves or refutes the sequent. Time that a
+// budgeted is the timeout of a plan whose steps each have their own allowance of work.
+const budgeted time.Duration = 0
+
+// backstop is the time on the clock after which work under a budget is ended all the same.
+const backstop = 15 * DefaultTimeout
+
+// withinBudget runs work under an allowance of processor time.
+func withinBudget[T any](ctx context.Context, allowance time.Duration, work func(context.Context) (T, error)) (T, error) {
+	ctx, cancel := context.WithTimeout(ctx, backstop)
+	defer cancel()
+	return schedule.Within(schedule.Metered(ctx), allowance, work)
+}
+
+// decide runs the steps until one proves or refutes the sequent. Under a timeout, time that a
 // step does not use goes to the later ones.
 func decide(ctx context.Context, plan []step, s *sequent, timeout time.Duration) answer {
-	deadline := time.Now().Add(timeout)
+	deadline, within := time.Now().Add(timeout), schedule.Within[answer]
+	if timeout == budgeted {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, backstop)
+		defer cancel()
+	}
 	weightLeft := 0
 	for _, st := range plan {
 		weightLeft += st.weight
@@ -64,7 +86,13 @@ func decide(ctx context.Context, plan []step, s *sequent, timeout time.Duration)
 	for _, st := range plan {
 		share := time.Until(deadline) / time.Duration(weightLeft) * time.Duration(max(st.weight, 1))
 		weightLeft -= st.weight
-		a, err := schedule.Within(ctx, share, func(ctx context.Context) (answer, error) { return st.run(ctx, s) })
+		switch {
+		case timeout == budgeted && st.work == 0:
+			share, within = DefaultTimeout, schedule.Within[answer]
+		case timeout == budgeted:
+			share, within = st.work, withinBudget[answer]
+		}
+		a, err := within(ctx, share, func(ctx context.Context) (answer, error) { return st.run(ctx, s) })
 		if err != nil {
 			a = unknown("")
 			a.Reason, a.footing = explainFailure(err)

@@ -113,7 +113,11 @@ func (c *run) examine(l *layer) task {
 		x.searcher, x.effort, x.modelTime, x.proofTime = c.searcher, prove.Thorough, c.options.Timeout/thoroughParts, c.options.Timeout/thoroughParts
 	}
 	return func(ctx context.Context) {
-		limited, cancel := context.WithTimeout(ctx, 2*c.options.Timeout)
+		limited, limit := ctx, 2*c.options.Timeout
+		if c.timeout == budgeted {
+			limited, limit = schedule.Metered(ctx), backstop
+		}
+		limited, cancel := context.WithTimeout(limited, limit)
 		defer cancel()
 		l.Culprits = x.culprits(limited)
 		l.Elusive = x.elusive

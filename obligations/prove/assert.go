@@ -69,7 +69,7 @@ func (a *attempt) assert(fact *logic.Term, from origin, distance int) {
 		}
 		n.asserted, n.origin = true, from
 		if a.watcher != nil {
-			a.tell("  %d, from %v: %v", distance, from, describe(part))
+			a.tell("  %d, from %v: %v", distance, from, a.printer.String(part))
 		}
 		if part.Op == formula.Forall {
 			a.universals = append(a.universals, part)
@@ -120,6 +120,9 @@ func (a *attempt) assertUnder(literal, consequence *logic.Term, distance int) {
 		a.assert(consequence, n.origin, distance)
 		return
 	}
+	if a.watcher != nil {
+		a.tell("  %d, if %v: %v", distance, a.printer.String(literal), a.printer.String(consequence))
+	}
 	n.consequences = append(n.consequences, consequence)
 	a.send(a.store.Implies(literal, consequence), valid)
 	a.watch(consequence, distance, positive)
@@ -128,6 +131,9 @@ func (a *attempt) assertUnder(literal, consequence *logic.Term, distance int) {
 // assertAbout adds a true statement that is of use only while subject is.
 func (a *attempt) assertAbout(subject, lemma *logic.Term, distance int) {
 	if lemma != a.store.True {
+		if a.watcher != nil {
+			a.tell("  %d, from %v: %v", distance, valid, a.printer.String(lemma))
+		}
 		n := a.node(subject)
 		n.companions = append(n.companions, lemma)
 		a.send(lemma, valid)

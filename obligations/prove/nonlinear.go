@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/translate/logic"
 )
@@ -33,10 +34,10 @@ func (w *workspace) refuteNonlinear(ctx context.Context, assumptions []*logic.Te
 		return errExhausted
 	}
 	share := nonlinearTime
-	if deadline, ok := ctx.Deadline(); ok {
-		share = time.Until(deadline) / 4
+	if left, ok := schedule.Left(ctx); ok {
+		share = left / 4
 	}
-	ctx, cancel := context.WithTimeout(ctx, share)
+	ctx, cancel := schedule.Limit(ctx, share)
 	defer cancel()
 	session, err := w.pool.Acquire(ctx, solver.Nonlinear)
 	if err != nil {

@@ -1,39 +1,20 @@
 package prove
 
-// This file prints the steps of a proof, for whoever tunes the costs in strategy.go:
-//
-//	go test ./obligations/prove -run Watch -v -sequent 'a ⊆ S ;; b ⊆ a |- b ⊆ S'
+// This file prints an attempt round by round, for whoever tunes the costs in strategy.go or
+// wonders why a proof fails.
 
 import (
 	"fmt"
-	"strconv"
-
-	"github.com/evb-toolkit/evb/translate/logic"
+	"io"
 )
 
-// tell writes one line for whoever watches the proof.
-func (a *attempt) tell(format string, args ...any) {
-	if a.watcher != nil {
-		_, _ = fmt.Fprintf(a.watcher, format+"\n", args...) // A watcher that fails changes no proof.
-	}
-}
+// Watch makes the prover write each step of its attempts to w, in Event-B notation. It must be
+// called before the first proof. Proofs that run at the same time mix their lines.
+func (p *Prover) Watch(w io.Writer) { p.watcher = w }
 
-// describe writes a term for whoever watches a proof.
-func describe(t *logic.Term) string {
-	switch {
-	case t.Name != "":
-		return t.Name
-	case t.IsBinder():
-		return fmt.Sprintf("(%v %s)", t.Op, describe(t.Args[0]))
-	case t.IsAtomic():
-		return "#" + strconv.Itoa(int(t.ID))
+// tell writes one line for whoever watches the proof.
+func (w *workspace) tell(format string, args ...any) {
+	if w.watcher != nil {
+		_, _ = fmt.Fprintf(w.watcher, format+"\n", args...) // A watcher that fails changes no proof.
 	}
-	function := ""
-	if t.Symbol != 0 {
-		function = "f" + strconv.Itoa(int(t.Symbol))
-	}
-	if t.Symbol != 0 && t.Op < logic.Variable {
-		function = t.Op.String()
-	}
-	return string(t.AppendText(nil, function, func(text []byte, leaf *logic.Term) []byte { return append(text, describe(leaf)...) }))
 }

@@ -82,6 +82,7 @@ type workspace struct {
 	pool    *solver.Pool
 	store   *logic.Store
 	watcher io.Writer // if set, it is told each step of a proof
+	printer logic.Printer
 
 	missedMCSAT bool // the latest proof would have tried it, had Yices had it
 
@@ -105,7 +106,7 @@ func remembered[K comparable, V any](memory map[K]V, key K, compute func(K) V) V
 // prove returns nil if it finds a proof, and adds to used what that needs.
 func (w *workspace) prove(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, plan []strategy, used *usage) error {
 	w.premises.reset()
-	w.missedMCSAT = false
+	w.missedMCSAT, w.printer = false, logic.Printer{}
 	for i, h := range hypotheses {
 		facts, err := w.translateHypothesis(ctx, h)
 		if err != nil {

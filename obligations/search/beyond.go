@@ -63,9 +63,9 @@ func (s *Search) lookBeyond(ctx context.Context) error {
 	if s.guessed || s.final != nil && s.final.Verdict != Unknown {
 		return nil
 	}
-	if _, limited := ctx.Deadline(); !limited {
+	if _, limited := schedule.Left(ctx); !limited {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, guessingTime)
+		ctx, cancel = schedule.Limit(ctx, guessingTime)
 		defer cancel()
 	}
 	// A sequent that is Unknown without the guesses is not taken for true, so less hangs on them.

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/translate/bitvec"
 )
@@ -58,12 +59,12 @@ func (e *Engine) model(ctx context.Context, p *part, top int) (modelStatus, erro
 	q := newQuery(p.facts, nil, p.extents)
 	var err error
 	for err == nil && !m.decided() && m.tried < top {
-		if deadline, ok := ctx.Deadline(); ok && time.Until(deadline) < m.tooShort*3/2 {
+		if left, ok := schedule.Left(ctx); ok && left < m.tooShort*3/2 {
 			return m, context.DeadlineExceeded
 		}
-		start := time.Now()
+		start := schedule.Now(ctx)
 		if m, err = e.tryLevel(ctx, q, m, nextLevel(m.tried, top)); errors.Is(err, context.DeadlineExceeded) {
-			m.tooShort = time.Since(start)
+			m.tooShort = schedule.Now(ctx) - start
 		}
 		p.mu.Lock()
 		if !p.known.decided() && (m.decided() || m.tried >= p.known.tried) {
@@ -108,6 +109,7 @@ func (e *Engine) tryLevel(ctx context.Context, q *query, m modelStatus, level in
 // It says Unsat only if they have none of any size. With Unknown comes a reason.
 // For the values of a model, search for a counterexample to ⊥.
 func (e *Engine) Satisfiable(ctx context.Context, hypotheses []*formula.Formula) (status solver.Status, reason string, err error) {
+	defer schedule.ChargeGoroutine(ctx)()
 	status = solver.Sat
 	for _, p := range e.split(hypotheses).parts {
 		m, err := e.model(ctx, p, e.scope.levels())

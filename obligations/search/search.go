@@ -131,6 +131,7 @@ func (s *Search) Run(ctx context.Context) (Result, error) {
 // RunTo is like [Search.Run], but goes no further than sets of n elements.
 // A later call carries on from there.
 func (s *Search) RunTo(ctx context.Context, n int) (Result, error) {
+	defer schedule.ChargeGoroutine(ctx)()
 	s.prepare()
 	var err error
 	top := s.engine.scope.levels()
@@ -203,7 +204,7 @@ func nextLevel(level, top int) int {
 func (s *Search) climb(ctx context.Context, top int) error {
 	for s.final == nil && s.obstacle == "" && s.climbed.level < top {
 		// A level takes some times as long as the one before.
-		if deadline, ok := ctx.Deadline(); ok && time.Until(deadline) < 2*s.climbed.took {
+		if left, ok := schedule.Left(ctx); ok && left < 2*s.climbed.took {
 			return context.DeadlineExceeded
 		}
 		level := nextLevel(s.climbed.level, top)
@@ -230,9 +231,9 @@ func (s *Search) untouched() []*part {
 }
 
 func (s *Search) searchLevel(ctx context.Context, level int) error {
-	start := time.Now()
+	start := schedule.Now(ctx)
 	a, err := s.engine.ask(ctx, s.query, level, options{checkFit: s.climbed.level == 0 || s.climbed.starvedBy != ""})
-	s.climbed.took = time.Since(start)
+	s.climbed.took = schedule.Now(ctx) - start
 	if failure := untranslatable(err); failure != nil {
 		if s.obstacle = failure.Reason; failure.TooWide {
 			s.obstacle = fmt.Sprintf("scope %d is too wide: %s", level, failure.Reason)

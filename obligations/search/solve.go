@@ -77,7 +77,7 @@ func (e *Engine) ask(ctx context.Context, q *query, level int, o options) (answe
 	shrinking := ctx
 	if scope.Digits != 0 {
 		var cancel context.CancelFunc
-		shrinking, cancel = context.WithTimeout(ctx, wideShrinkTime)
+		shrinking, cancel = schedule.Limit(ctx, wideShrinkTime)
 		defer cancel()
 	}
 	d.shrink(shrinking, d.unknowns())

@@ -14,6 +14,8 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 )
 
 // pipeCapacity is what an empty pipe takes without blocking, on every system.
@@ -95,6 +97,7 @@ func (p *process) exchange(ctx context.Context, commands ...string) ([]string, e
 		}
 	}
 
+	defer schedule.ChargeProcess(ctx, p.cmd.Process.Pid)()
 	release := context.AfterFunc(ctx, p.stop)
 	lines, err := p.roundTrip(marker)
 	if !release() {

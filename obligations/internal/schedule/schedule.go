@@ -62,7 +62,7 @@ func Within[T any](ctx context.Context, limit time.Duration, work func(context.C
 	var none T
 	if limit != NoLimit {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, limit)
+		ctx, cancel = Limit(ctx, limit)
 		defer cancel()
 	}
 	if err := ctx.Err(); err != nil {
@@ -90,8 +90,8 @@ func Within[T any](ctx context.Context, limit time.Duration, work func(context.C
 
 // Share returns a context that has one of so many equal parts of the time that ctx has left.
 func Share(ctx context.Context, parts int) (context.Context, context.CancelFunc) {
-	if deadline, ok := ctx.Deadline(); ok {
-		return context.WithTimeout(ctx, time.Until(deadline)/time.Duration(parts))
+	if left, ok := Left(ctx); ok {
+		return Limit(ctx, left/time.Duration(parts))
 	}
 	return context.WithCancel(ctx)
 }
