@@ -90,7 +90,7 @@ func (f *checkFlags) resolve() error {
 		return err
 	}
 	o.NoProver, o.NoSearch = f.engine.value == "search", f.engine.value == "prove"
-	o.Scope = f.scope.scope()
+	o.Scope, o.Persistent = f.scope.scope(), f.timed()
 	f.selected.Shard, f.selected.Shards = f.shard.index, f.shard.count
 	for _, name := range f.also {
 		external, err := solver.FindExternal(strings.TrimSpace(name))

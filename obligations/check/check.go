@@ -43,9 +43,11 @@ type Options struct {
 	// Timeout is the time for one obligation, and again for the run to a counterexample. If it is
 	// zero, a budget of work decides, so that a busy machine gives the same verdicts.
 	Timeout time.Duration
-	Depth   int // the longest run tried to a counterexample; none if zero
-	States  int // the most that are explored where no run of that length is found; none if zero
-	Jobs    int // obligations solved at once; one for each processor if zero
+	// Persistent spends what is left of a Timeout above [DefaultTimeout] on ever longer tries at a proof.
+	Persistent bool
+	Depth      int // the longest run tried to a counterexample; none if zero
+	States     int // the most that are explored where no run of that length is found; none if zero
+	Jobs       int // obligations solved at once; one for each processor if zero
 
 	// Cache, if set, answers what has been solved before, and is told the rest.
 	Cache *Cache

@@ -50,6 +50,7 @@ func (c *Checker) newPlan() []step {
 	for _, external := range c.options.Also {
 		add(true, step{external.Name, 4, ask(external), 0})
 	}
+	add(proves && c.options.Persistent && c.timeout > DefaultTimeout, step{ByProver, 12, c.proveWith(prove.Persistent), 0})
 	return plan
 }
 
@@ -78,12 +79,16 @@ func (c *Checker) proveWith(effort prove.Effort) stepFunc {
 		if proof.Proved {
 			return proved(hypotheses, proof.Uses, proof.Contradictory), err
 		}
-		if errors.Is(err, context.DeadlineExceeded) && proof.Reason != "" {
-			a := unknown("out of time; " + proof.Reason)
-			a.footing = timedOut
+		a := unknown(joinDistinct(proof.Reason, openCase(proof.Gap)))
+		a.Advice = lack(proof.Gap, hypotheses)
+		if errors.Is(err, context.DeadlineExceeded) {
+			a.Reason, a.footing = joinDistinct("out of time", a.Reason), timedOut
 			return a, nil
 		}
-		return unknown(proof.Reason), err
+		if proof.Exhausted && effort != prove.Quick {
+			a.footing = timedOut
+		}
+		return a, err
 	}
 }
 

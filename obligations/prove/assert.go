@@ -12,11 +12,13 @@ type node struct {
 	// distance is the cost of the cheapest fact that has the term.
 	distance int
 	// polarities says how the term occurs in what the solver was told.
-	polarities polarity
-	asserted   bool
-	origin     origin // of a term that is asserted
-	awaited    bool   // a premise that is waiting or asserted
-	reached    bool   // a name whose premises are awaited
+	polarities  polarity
+	asserted    bool
+	origin      origin // of a term that is asserted
+	awaited     bool   // a premise that is waiting or asserted
+	unwitnessed bool   // an atom whose negation has yet to be unfolded
+	remoteness  int    // the cost of a ∀ in attempt.remote
+	reached     bool   // a name whose premises are awaited
 
 	// consequences hold when the term, a literal, does. companions are the lemmas
 	// about the term, and the values in a ∀. Both matter to a model only if the
@@ -175,6 +177,7 @@ func (a *attempt) watch(t *logic.Term, distance int, p polarity) {
 
 // introduce handles the first occurrence of an atom or a value.
 func (a *attempt) introduce(t *logic.Term, n *node) {
+	a.stepsLeft -= stepsPerTerm
 	a.watched, a.watchedText = append(a.watched, t), append(a.watchedText, a.script.name(t))
 	switch {
 	case isName(t):
@@ -195,7 +198,7 @@ func (a *attempt) introduce(t *logic.Term, n *node) {
 		}
 	}
 	for _, schema := range a.schemas.get(t, logic.Schemas) {
-		if schema.Cost == logic.Free && (t.Op != formula.Times || !a.nonlinear) {
+		if schema.Cost == logic.Free && (t.Op != formula.Times || a.mode != nonlinear) {
 			a.assertAbout(t, a.store.Instance(schema, t), n.distance)
 		}
 	}
@@ -205,11 +208,14 @@ func (a *attempt) introduce(t *logic.Term, n *node) {
 // directions that its polarities need.
 func (a *attempt) unfold(atom *logic.Term, distance int, p polarity) {
 	s := a.store
-	if a.premises.known.has(atom) {
+	if a.premises.known.has(atom) && (a.mode == defined || !a.premises.isCondition.has(atom)) {
 		return // it cannot be false, and its definition is among the premises
 	}
+	if p&negative != 0 && a.lazy > 0 && distance > 0 && !a.eagerly && (atom.Op == formula.Forall || s.Definition(atom) != nil) {
+		a.node(atom).unwitnessed, p = true, p&^negative
+	}
 	if distance > 0 {
-		distance += unfoldingCost
+		distance += a.unfolding
 	}
 	if atom.Op == formula.Forall && p&negative != 0 && !a.node(atom).asserted {
 		a.assertUnder(s.Not(atom), s.Not(s.Counterexample(atom)), distance)
@@ -223,8 +229,21 @@ func (a *attempt) unfold(atom *logic.Term, distance int, p polarity) {
 	}
 	if p&negative != 0 {
 		if !isComparison(atom) {
-			distance += unboundedCost
+			distance += a.unbounded
 		}
 		a.assertUnder(s.Not(atom), s.Not(s.Definition(atom)), distance)
+	}
+}
+
+// offerWitnesses offers to unfold the atoms that the model needs to be false, if that was put off.
+func (a *attempt) offerWitnesses() {
+	for _, atom := range a.model.terms {
+		if n := a.node(atom); n.unwitnessed && !a.model.holds(atom) {
+			a.offer(n.distance+a.lazy-1, func() {
+				n.unwitnessed, a.eagerly = false, true
+				a.unfold(atom, n.distance+a.lazy-1, negative)
+				a.eagerly = false
+			})
+		}
 	}
 }

@@ -23,8 +23,12 @@ type attempt struct {
 	watched     []*logic.Term // the terms whose values are read, named alike in watchedText
 	watchedText []string
 	roots       []*logic.Term // what matters to every model
+	modelled    int           // how many of them the latest model satisfies
 	universals  []*logic.Term // the ∀ that hold outright
 	waiting     []*logic.Term // facts that share a name with the proof and are not asserted yet
+	remote      []*logic.Term // likewise the ∀ that only a common name has reached
+	eagerly     bool          // a witness that was put off is being unfolded
+	stale       int           // the rounds since a hypothesis, or a ∀ of the goal, was used for the first time
 	widened     bool          // all other facts are waiting too
 
 	// What the round may add.
@@ -39,10 +43,13 @@ type candidate struct {
 	add  func()
 }
 
-// The steps charged for work that the solver does.
+// The steps charged for work other than evaluation, in proportion to the time that it takes.
 const (
-	stepsPerRound = 2000
-	stepsPerValue = 25
+	stepsPerRound        = 4000
+	stepsPerValue        = 70  // that is read from a model
+	stepsPerTerm         = 500 // that the solver is told of
+	stepsPerInstance     = 300
+	stepsPerSubstitution = 30
 )
 
 const noCost = 1 << 30
@@ -54,8 +61,8 @@ func newAttempt(w *workspace, s strategy, to *script) *attempt {
 
 // refute returns nil if the assumptions contradict the premises.
 func (a *attempt) refute(ctx context.Context, assumptions []*logic.Term) error {
-	for _, assumption := range assumptions {
-		a.assert(assumption, fromGoal, 0)
+	for i, assumption := range assumptions {
+		a.assert(assumption, fromGoal, min(i, 1)*a.premise)
 	}
 	a.await(a.premises.general)
 	for round := 1; ; round++ {
@@ -68,13 +75,14 @@ func (a *attempt) refute(ctx context.Context, assumptions []*logic.Term) error {
 		case status != solver.Sat || a.stepsLeft <= 0:
 			return errExhausted
 		}
+		if a.stale++; a.stale > a.mostStaleRounds() {
+			return errExhausted
+		}
 		a.stepsLeft -= stepsPerRound + stepsPerValue*len(a.watched)
 		if err := a.readModel(ctx); err != nil {
 			return err
 		}
-		// Cheap facts must not keep dearer ones out for ever.
-		const roundsPerRise = 4
-		if round%roundsPerRise == 0 || round > 1 && len(a.candidates) < a.batch/2 {
+		if round%a.patience == 0 || round > 1 && len(a.candidates) < a.thin {
 			a.limit++
 		}
 		if err := a.addFacts(); err != nil {
@@ -92,6 +100,7 @@ func (a *attempt) addFacts() error {
 		a.candidates, a.nextCost = a.candidates[:0], noCost
 		a.offerHypotheses()
 		a.offerLemmas()
+		a.offerWitnesses()
 		a.offerInstances()
 		if len(a.candidates) == 0 {
 			if a.nextCost == noCost {

@@ -16,6 +16,7 @@ type survey struct {
 	wanted bool
 	// makesTerms says that the instance has a new application or witness.
 	makesTerms bool
+	newTerms   int // applications
 	// repeats says that it asks for a pair in a relation that has one already.
 	repeats bool
 }
@@ -31,7 +32,15 @@ func (m *matcher) survey() (s survey) {
 		s.makesTerms = s.makesTerms || !positive && atom.Op == formula.Forall
 		s.repeats = s.repeats || positive && m.hasWitness(atom)
 	}
-	s.makesTerms = s.makesTerms || slices.ContainsFunc(m.functions, func(f *logic.Term) bool { return m.lookUp(f) == nil })
+	const mostCounted = 3
+	for _, f := range m.functions {
+		if s.newTerms == mostCounted || s.newTerms > 0 && m.generative == 0 {
+			break
+		}
+		if m.lookUp(f) == nil {
+			s.makesTerms, s.newTerms = true, s.newTerms+1
+		}
+	}
 	return s
 }
 
@@ -76,7 +85,7 @@ func (m *matcher) instanceCost() int {
 		loose += m.unanchored
 	}
 	if s.repeats {
-		loose += repetitionCost
+		loose += m.repetition
 	}
 	if !s.wanted && s.undecided > 0 {
 		loose += m.forward
@@ -91,6 +100,9 @@ func (m *matcher) instanceCost() int {
 	for _, domain := range m.domains {
 		b := m.binding(domain.variable)
 		cost := b.cost + surcharge(b.anchored || domain.compared)
+		if b.applied {
+			cost = min(cost, b.cost+m.typing)
+		}
 		for _, trigger := range domain.triggers {
 			if cost <= farthest {
 				break
@@ -100,6 +112,12 @@ func (m *matcher) instanceCost() int {
 			}
 		}
 		farthest = max(farthest, cost)
+	}
+	if !s.wanted && s.undecided > 0 {
+		farthest += m.aside + m.generative*s.newTerms
+		if m.partial > 0 && len(m.covering) > 0 && !slices.ContainsFunc(m.covering, func(t *logic.Term) bool { return m.lookUp(t) != nil }) {
+			farthest += m.partial
+		}
 	}
 	return farthest + 1
 }

@@ -68,7 +68,7 @@ func (m *matcher) matchSum(sum, t *logic.Term, origin binding, then func()) {
 		return
 	}
 	if solution, ok := m.store.Solve(m.store.Subtract(sum, t), open[0]); ok {
-		m.stepsLeft -= stepsPerValue
+		m.stepsLeft -= stepsPerSubstitution
 		origin.term = m.ground(solution)
 		origin.value = m.valueOrSerial(origin.term)
 		origin.cost++ // the value is a new term, and could be the start of an endless run

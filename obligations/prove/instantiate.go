@@ -18,6 +18,8 @@ type binding struct {
 	cost int
 	// anchored says that a function application called for the value.
 	anchored bool
+	// applied says that it came from an atom x ↦ f(x) ∈ f.
+	applied bool
 }
 
 // A matcher binds the variables of one ∀, one after another.
@@ -108,12 +110,17 @@ func (m *matcher) bindNext() bool {
 		return false
 	}
 	s := &m.domains[i]
-	for _, trigger := range s.triggers {
+	for j, trigger := range s.triggers {
+		// What is found through a premise alone will be charged for it, so it need not be matched earlier.
+		surcharge := 0
+		if i == 0 && s.premise[j] {
+			surcharge = m.forward
+		}
 		for _, t := range m.matching(trigger) {
-			if m.stepsLeft <= m.stopAt || !m.affordable(m.distance(t)+1) {
+			if m.stepsLeft <= m.stopAt || !m.affordable(m.distance(t)+surcharge+1) {
 				break
 			}
-			m.matchLeaves(trigger, t, 0, binding{cost: m.distance(t), anchored: isFunction(trigger)}, func() {
+			m.matchLeaves(trigger, t, 0, binding{cost: m.distance(t), anchored: isFunction(trigger), applied: isChosenPair(t)}, func() {
 				if m.binding(s.variable).term != nil {
 					m.extend()
 				}
@@ -122,13 +129,26 @@ func (m *matcher) bindNext() bool {
 	}
 	if !s.restricted {
 		m.guess(s)
+	} else if len(s.images) > 0 && m.affordable(m.distance(m.forall)+m.boundary+1) {
+		for _, image := range s.images {
+			m.try(s.variable, image, m.distance(m.forall)+m.boundary)
+		}
 	}
 	return true
 }
 
+// isChosenPair reports whether t is x ↦ f(x) ∈ f.
+func isChosenPair(t *logic.Term) bool {
+	if t.Op != formula.In {
+		return false
+	}
+	last := t.Leaves[t.Subject()-1]
+	return last.Op == formula.Apply && last.Args[0] == t.Args[1]
+}
+
 // guess tries the values for a variable that no trigger suggests.
 func (m *matcher) guess(s *domain) {
-	boundary, guessed := boundaryCost, m.guessed
+	boundary, guessed := m.boundary, m.guessed
 	if s.compared {
 		boundary, guessed = 0, 0
 	}
@@ -174,7 +194,7 @@ func (m *matcher) standardValues(t *formula.Type) []*logic.Term {
 // smallSets returns the sets of one or two of the nearest values.
 func (m *matcher) smallSets(t *formula.Type) (sets []*logic.Term) {
 	const nearest = 3
-	if !m.affordable(m.guessed + smallSetCost) {
+	if !m.affordable(m.guessed + m.smallSet) {
 		return nil
 	}
 	examples := m.model.byType[t.Elem]
@@ -211,7 +231,7 @@ func (m *matcher) ground(t *logic.Term) *logic.Term {
 			return nil
 		}
 	}
-	m.stepsLeft -= stepsPerValue
+	m.stepsLeft -= stepsPerSubstitution
 	return m.store.Substitute(t, t.Free, values)
 }
 
@@ -227,8 +247,11 @@ func (m *matcher) offerInstance() {
 	}
 	a.offer(cost, func() {
 		n := a.node(forall)
+		if len(n.instances) == 0 && (n.awaited || n.distance <= a.premise) {
+			a.stale = 0
+		}
 		n.instances = append(n.instances, values)
-		a.stepsLeft -= 10 * stepsPerValue
+		a.stepsLeft -= stepsPerInstance
 		a.assertUnder(forall, a.store.Substitute(q.body, q.variables, values), cost)
 	})
 }

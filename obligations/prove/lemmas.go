@@ -28,9 +28,17 @@ func (a *attempt) offerLemmas() {
 		switch t.Op {
 		case formula.In:
 			a.offerExtensionality(t)
+			if isShape(t) && a.model.holds(t) {
+				a.offerSchemas(t, byOp)
+			}
+		case formula.Min, formula.Max:
+			a.offerSameSet(t, byOp[t.Op])
+			a.offerCongruences(t)
+			a.offerSchemas(t, byOp)
 		case formula.Apply:
 			a.offerExtensionality(t)
 			a.offerCongruences(t)
+			a.offerSchemas(t, byOp)
 		case formula.Times, formula.Divide, formula.Modulo, formula.Exponent:
 			a.offerLinearisation(t)
 			a.offerSchemas(t, byOp)
@@ -48,7 +56,7 @@ func (a *attempt) offerLemmas() {
 
 // offerLemma offers a true statement about subject, unless it was made before.
 func (a *attempt) offerLemma(subject, lemma *logic.Term, cost int) {
-	a.stepsLeft -= stepsPerValue
+	a.stepsLeft -= stepsPerSubstitution
 	if lemma == nil || slices.Contains(a.node(subject).companions, lemma) || a.satisfies(lemma) {
 		return
 	}
@@ -102,7 +110,7 @@ func (a *attempt) offerCongruences(t *logic.Term) {
 	for _, equal := range a.model.classes[a.model.classOf(set)] {
 		if cost := max(a.distance(t), a.distance(equal)) + 1; equal != set && !equal.IsOpaque() && equal.Op != logic.Ite && a.affordable(cost) {
 			lemma := a.store.Congruence(t, equal)
-			if a.stepsLeft -= stepsPerValue; lemma != a.store.True && !slices.Contains(a.node(t).companions, lemma) {
+			if a.stepsLeft -= stepsPerSubstitution; lemma != a.store.True && !slices.Contains(a.node(t).companions, lemma) {
 				a.offer(cost, func() { a.assertAbout(t, lemma, cost) })
 			}
 		}
@@ -112,14 +120,15 @@ func (a *attempt) offerCongruences(t *logic.Term) {
 // offerCounting compares the size of a set with the members that it has in the
 // model. A larger size then calls for one more, and so on.
 func (a *attempt) offerCounting(card *logic.Term) {
-	const mostMembers = 8
-	set, cost := card.Args[0], a.distance(card)+countingCost
+	const largest = 8
+	mostMembers := int(min(max(a.model.valueOf(card), 0)+1, largest)) // One too many is enough.
+	set, cost := card.Args[0], a.distance(card)+a.counting
 	if !a.affordable(cost) {
 		return
 	}
 	var members []*logic.Term
 	for _, x := range a.model.byType[set.Type.Elem] {
-		if a.stepsLeft -= stepsPerValue; len(members) < mostMembers && a.satisfies(a.store.Member(x, set)) {
+		if a.stepsLeft -= stepsPerSubstitution; len(members) < mostMembers && a.satisfies(a.store.Member(x, set)) {
 			members, cost = append(members, x), max(cost, a.distance(x)+1)
 		}
 	}
@@ -142,7 +151,7 @@ func (a *attempt) offerExtensionality(t *logic.Term) {
 	}
 	for _, other := range m.bySubject[subjectKey(t.Symbol, m.valueOf(t.Leaves[subject]))] {
 		a.stepsLeft--
-		cost := a.distance(t) + extensionalityCost
+		cost := a.distance(t) + a.extensionality
 		if a.distance(other) > a.distance(t) || !a.affordable(cost) {
 			return
 		}
@@ -154,6 +163,18 @@ func (a *attempt) offerExtensionality(t *logic.Term) {
 		}
 		if m.valueOf(t) != m.valueOf(other) && len(differing) > 0 && !slices.ContainsFunc(differing, func(i int) bool { return !isSet(i) }) {
 			a.offerLemma(t, a.store.Extensionality(t.Leaves[differing[0]], other.Leaves[differing[0]]), cost+len(differing)-1)
+		}
+	}
+}
+
+// offerSameSet compares the operand of t with those of others that have another value.
+func (a *attempt) offerSameSet(t *logic.Term, others []*logic.Term) {
+	for _, other := range others {
+		if other == t {
+			return
+		}
+		if cost := a.distance(t) + a.extensionality; a.model.valueOf(t) != a.model.valueOf(other) && a.affordable(cost) {
+			a.offerLemma(t, a.store.Extensionality(t.Args[0], other.Args[0]), cost)
 		}
 	}
 }
@@ -171,7 +192,7 @@ func (a *attempt) offerLinearisation(t *logic.Term) {
 	}
 	if right := logic.Compute(t.Op, x, y); right != nil && right.String() != string(text(t)) {
 		n := a.node(t)
-		cost := n.distance + linearisationCost + n.corrections/2
+		cost := n.distance + a.linearisation + n.corrections/2
 		a.offer(cost, func() {
 			n.corrections++
 			a.assertAbout(t, a.store.Linearise(t, x, y), cost)

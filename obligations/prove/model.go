@@ -122,6 +122,7 @@ func (a *attempt) readModel(ctx context.Context) error {
 		}
 	}
 	a.justify()
+	a.modelled = len(a.roots)
 	slices.SortStableFunc(m.terms, func(x, y *logic.Term) int { return cmp.Compare(a.distance(x), a.distance(y)) })
 	for _, t := range m.terms {
 		m.index(t)

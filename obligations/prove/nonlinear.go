@@ -1,23 +1,18 @@
 package prove
 
 // This file tries Yices's MCSAT procedure, which knows what a product is. It
-// may not terminate, and some builds of Yices lack it, so it gets a share of
-// the time and its failures count for nothing. If it is lacking, the reason for
+// may not terminate, and some builds of Yices lack it, so its failures
+// count for nothing. If it is lacking, the reason for
 // a failed proof says so.
 
 import (
 	"context"
 	"slices"
-	"time"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
-	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/translate/logic"
 )
-
-// nonlinearTime is the time allowed when the context has no deadline.
-const nonlinearTime = 500 * time.Millisecond
 
 const noMCSAT = "this Yices was built without MCSAT, which the prover needs for products of unknowns"
 
@@ -33,12 +28,6 @@ func (w *workspace) refuteNonlinear(ctx context.Context, assumptions []*logic.Te
 		w.missedMCSAT = true
 		return errExhausted
 	}
-	share := nonlinearTime
-	if left, ok := schedule.Left(ctx); ok {
-		share = left / 4
-	}
-	ctx, cancel := schedule.Limit(ctx, share)
-	defer cancel()
 	session, err := w.pool.Acquire(ctx, solver.Nonlinear)
 	if err != nil {
 		return errExhausted

@@ -18,6 +18,12 @@ type premises struct {
 	// or the theorems just before.
 	recent termSet
 
+	// conditions are the other facts that hold because the hypotheses are defined. They are known too.
+	conditions       []*logic.Term
+	isCondition      termSet
+	conditionsByName table[[]*logic.Term]
+
+	indexed bool // the rest is filled in
 	// byName lists the facts that a name brings into a proof.
 	byName table[[]*logic.Term]
 	// general lists those that may matter whatever names a proof has.
@@ -25,13 +31,18 @@ type premises struct {
 	// shapes lists, for a set, the facts that it is a subset or a function.
 	// Their definitions are facts too, so only schemas have a use for them.
 	shapes table[[]*logic.Term]
+	// counted lists the shapes that say something of sizes by themselves.
+	counted []*logic.Term
 	// goalSets has the goal's sets by type. Unfolding leaves no trace of most,
 	// yet they are the likeliest values for a variable that is a set.
 	goalSets map[*formula.Type][]*logic.Term
 }
 
 func (p *premises) reset() {
-	p.facts, p.general = p.facts[:0], p.general[:0]
+	p.facts, p.general, p.counted = p.facts[:0], p.general[:0], p.counted[:0]
+	p.indexed, p.conditions = false, p.conditions[:0]
+	p.isCondition.clear()
+	p.conditionsByName.clear()
 	p.known.clear()
 	p.recent.clear()
 	p.byName.clear()
@@ -52,6 +63,16 @@ func (p *premises) add(facts []*logic.Term, from origin, following int) {
 	}
 }
 
+func (p *premises) addConditions(facts []*logic.Term, from origin) {
+	for _, fact := range facts {
+		if !p.known.has(fact) {
+			p.known.set(fact, from)
+			p.isCondition.add(fact)
+			p.conditions = append(p.conditions, fact)
+		}
+	}
+}
+
 // isShape reports whether t is s ⊆ t or f ∈ s → t, with any arrow.
 func isShape(t *logic.Term) bool {
 	return t.Op == formula.Subset || t.Op == formula.In && t.Args[1].Op.IsArrow()
@@ -66,12 +87,24 @@ func appendTo(lists *table[[]*logic.Term], key, item *logic.Term) {
 
 // index is put off until a goal needs the solver, as many do not.
 func (p *premises) index(w *workspace) {
+	if p.indexed {
+		return
+	}
+	p.indexed = true
+	for _, fact := range p.conditions {
+		for _, name := range w.constantsOf(fact) {
+			appendTo(&p.conditionsByName, name, fact)
+		}
+	}
 	for _, fact := range p.facts {
 		names := w.constantsOf(fact)
 		switch {
 		case isShape(fact):
 			for _, set := range append([]*logic.Term{fact.Args[0]}, fact.Args[1].Args...) {
 				appendTo(&p.shapes, set, fact)
+			}
+			if len(w.schemas.get(fact, logic.Schemas)) > 0 {
+				p.counted = append(p.counted, fact)
 			}
 		case len(names) == 0 || fact.Op == formula.Forall && w.quantifier(fact).general:
 			p.general = append(p.general, fact)
@@ -120,8 +153,8 @@ const (
 	maxSearched = 1024
 )
 
-// split returns the ways in which the goal can fail, each as a conjunction. It
-// leaves out those that contradict a fact outright, and notes that the proof uses that fact.
+// split returns the ways in which the goal can fail, each as a conjunction that starts by denying the
+// conclusion. It leaves out those that contradict a fact outright, and notes that the proof uses that fact.
 func (w *workspace) split(goal *logic.Term, used *usage) (cases [][]*logic.Term) {
 	s, branches := w.store, 0
 	var descend func(assumed []*logic.Term, goal *logic.Term)
@@ -129,6 +162,7 @@ func (w *workspace) split(goal *logic.Term, used *usage) (cases [][]*logic.Term)
 		var compound *logic.Term
 		branches++
 		assumed = slices.Clip(assumed)
+		conclusion := len(assumed)
 		maySplit := len(cases) < maxCases && branches < maxBranches
 		for _, option := range slices.Backward(goal.Parts(formula.Or)) {
 			switch from, known := w.premises.known.get(option); {
@@ -145,7 +179,7 @@ func (w *workspace) split(goal *logic.Term, used *usage) (cases [][]*logic.Term)
 		}
 		switch {
 		case compound == nil:
-			cases = append(cases, assumed)
+			cases = append(cases, slices.Concat(assumed[conclusion:conclusion+1], assumed[:conclusion], assumed[conclusion+1:]))
 		case compound.Op == formula.And:
 			for _, part := range compound.Args {
 				descend(assumed, part)
@@ -153,7 +187,7 @@ func (w *workspace) split(goal *logic.Term, used *usage) (cases [][]*logic.Term)
 		case compound.Op == formula.Forall:
 			descend(assumed, s.Counterexample(compound))
 		case compound.Op == formula.Eq && compound.Args[1].IsOpaque():
-			cases = append(cases, append(assumed, s.Not(compound)))
+			cases = append(cases, slices.Concat([]*logic.Term{s.Not(compound)}, assumed))
 		default:
 			descend(assumed, s.Definition(compound))
 		}

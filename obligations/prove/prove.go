@@ -36,6 +36,8 @@ const (
 	Quick Effort = iota
 	// Thorough takes up to about a second.
 	Thorough
+	// Persistent repeats that with ever more steps, until the context ends or more cannot help.
+	Persistent
 )
 
 // An Outcome says whether a sequent was proved, and if not, why.
@@ -51,6 +53,10 @@ type Proof struct {
 	Uses []int
 	// Contradictory says that they contradict each other.
 	Contradictory bool
+	// Exhausted says that there is no proof, and that more steps might find one.
+	Exhausted bool
+	// Gap is what stayed open, if there is no proof and the effort was more than Quick.
+	Gap *Gap
 }
 
 // A Prover remembers the translations of the hypotheses that it has seen, by
@@ -71,28 +77,34 @@ func New(pool *solver.Pool) *Prover { return &Prover{pool: pool} }
 // and true. The error is the context's, or a failure of the solver. With an
 // error, the outcome has a reason only if Yices lacks something that might have helped.
 func (p *Prover) Prove(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, effort Effort) (Outcome, error) {
-	return p.attempt(ctx, hypotheses, goal, effort, &usage{})
+	proof, err := p.attempt(ctx, hypotheses, goal, effort, false)
+	return proof.Outcome, err
 }
 
 // Derive is like [Prover.Prove], and also finds which hypotheses the proof needs. If ctx
 // ends after the proof is found, it returns the proof, which may then name some idle ones.
+//
+// Unless the effort is Quick, the proof may use that those hypotheses are well defined.
 func (p *Prover) Derive(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, effort Effort) (Proof, error) {
-	used := &usage{shrink: true}
-	outcome, err := p.attempt(ctx, hypotheses, goal, effort, used)
-	proof := Proof{Outcome: outcome}
-	if outcome.Proved {
-		for _, o := range used.hypotheses {
-			proof.Uses = append(proof.Uses, int(o))
-		}
-		slices.Sort(proof.Uses)
-		proof.Contradictory = used.contradictory
-	}
-	return proof, err
+	return p.attempt(ctx, hypotheses, goal, effort, true)
 }
 
-func (p *Prover) attempt(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, effort Effort, used *usage) (Outcome, error) {
+func (p *Prover) attempt(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, effort Effort, derives bool) (Proof, error) {
+	if effort != Persistent {
+		return p.follow(ctx, hypotheses, goal, effort, 1, derives)
+	}
+	const growth, largest = 4, 256
+	for scale := growth; ; scale *= growth {
+		if proof, err := p.follow(ctx, hypotheses, goal, effort, scale, derives); !proof.Exhausted || scale >= largest {
+			return proof, err
+		}
+	}
+}
+
+func (p *Prover) follow(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, effort Effort, scale int, derives bool) (Proof, error) {
 	w := p.takeWorkspace()
-	err := w.prove(ctx, hypotheses, goal, strategies[effort], used)
+	d := &derivation{workspace: w, plan: planFor(effort, scale), used: &usage{shrink: derives}}
+	err := d.derive(ctx, hypotheses, goal, derives && effort != Quick)
 	lacking := ""
 	if w.missedMCSAT {
 		lacking = noMCSAT
@@ -100,11 +112,17 @@ func (p *Prover) attempt(ctx context.Context, hypotheses []*formula.Formula, goa
 	p.returnWorkspace(w)
 	switch {
 	case err == nil:
-		return Outcome{Proved: true}, nil
-	case errors.Is(err, errSaturated), errors.Is(err, errExhausted), errors.Is(err, logic.ErrTooLarge):
-		return Outcome{Reason: strings.TrimSuffix(err.Error()+"; "+lacking, "; ")}, nil
+		proof := Proof{Outcome: Outcome{Proved: true}, Contradictory: d.used.contradictory}
+		for _, o := range d.used.hypotheses {
+			proof.Uses = append(proof.Uses, int(o))
+		}
+		slices.Sort(proof.Uses)
+		return proof, nil
+	case isOpen(err), errors.Is(err, logic.ErrTooLarge):
+		reason := strings.TrimSuffix(err.Error()+"; "+lacking, "; ")
+		return Proof{Outcome: Outcome{Reason: reason}, Exhausted: errors.Is(err, errExhausted), Gap: d.gap}, nil
 	default:
-		return Outcome{Reason: lacking}, err
+		return Proof{Outcome: Outcome{Reason: lacking}, Gap: d.gap}, err
 	}
 }
 

@@ -18,6 +18,8 @@ type quantifier struct {
 	body      *logic.Term
 	// functions are the applications that an instance may bring into the proof.
 	functions []*logic.Term
+	// covering are the applications and conclusions that have all the variables.
+	covering []*logic.Term
 	// values are the ground applications in the body, without which a trigger
 	// that has one could match nothing.
 	values []*logic.Term
@@ -32,6 +34,10 @@ type domain struct {
 	variable *logic.Term
 	// triggers are the uninterpreted applications that have the variable.
 	triggers []*logic.Term
+	// premise marks the triggers that are premises of a clause whose conclusion has the variable too.
+	premise []bool
+	// images are the values r(x), where a premise is x ↦ variable ∈ r and x is ground.
+	images []*logic.Term
 	// boundaries are the values at which a literal only just fails.
 	boundaries []*logic.Term
 	// compared says that any value at hand is as good as a match.
@@ -63,6 +69,9 @@ func (w *workspace) analyse(forall *logic.Term) *quantifier {
 		q.general = q.general && !t.Leaves[t.Subject()].IsGround()
 		if isFunction(t) && q.binds(t) {
 			q.functions = append(q.functions, t)
+		}
+		if q.binds(t) && len(t.Free) == len(variables) && (isFunction(t) || slices.Contains(q.body.Parts(formula.Or), t)) {
+			q.covering = append(q.covering, t)
 		}
 	}
 	// Function applications go first, since a match on one costs least.
@@ -110,6 +119,17 @@ func (w *workspace) domainOf(v *logic.Term, q *quantifier, triggers []*logic.Ter
 	for _, trigger := range triggers {
 		if slices.Contains(trigger.Free, v) {
 			s.triggers = append(s.triggers, trigger)
+		}
+	}
+	literals := q.body.Parts(formula.Or)
+	concluded := slices.ContainsFunc(literals, func(literal *logic.Term) bool {
+		return literal.Op == formula.In && literal.Args[1].IsOpaque() && slices.Contains(literal.Leaves[:literal.Subject()], v)
+	})
+	for _, trigger := range s.triggers {
+		isPremise := trigger.Op == formula.In && slices.Contains(literals, w.store.Not(trigger))
+		s.premise = append(s.premise, concluded && isPremise && len(q.variables) == 1)
+		if pair := trigger.Args[0]; isPremise && pair.Op == formula.Pair && pair.Args[1] == v && pair.Args[0].IsGround() && trigger.Args[1].IsGround() {
+			s.images = append(s.images, w.store.Apply(trigger.Args[1], pair.Args[0]))
 		}
 	}
 	s.compared = len(s.triggers) == 0

@@ -17,7 +17,46 @@ func (a *attempt) reach(name *logic.Term, distance int) {
 	if !n.reached {
 		n.reached = true
 		facts, _ := a.premises.byName.get(name)
-		a.await(facts)
+		if a.mode == defined {
+			conditions, _ := a.premises.conditionsByName.get(name)
+			a.await(conditions)
+		}
+		for i, fact := range facts {
+			if cost := a.commonness(name, fact); cost > 0 {
+				a.postpone(fact, distance+cost)
+			} else {
+				a.await(facts[i : i+1])
+			}
+		}
+	}
+}
+
+// commonness is the cost of reaching a ∀ by a name that is in many more facts than its rarest name
+// is. Such a ∀ is most likely about that other name. This is the idea of SInE selection.
+func (a *attempt) commonness(name, fact *logic.Term) int {
+	const tolerance = 4
+	if a.common == 0 || fact.Op != formula.Forall || a.premises.recent.has(fact) {
+		return 0
+	}
+	uses := func(name *logic.Term) int {
+		facts, _ := a.premises.byName.get(name)
+		return len(facts)
+	}
+	rarest := uses(name)
+	for _, other := range a.constantsOf(fact) {
+		rarest = min(rarest, uses(other))
+	}
+	return a.common * bits.Len(uint(uses(name)/(tolerance*rarest)))
+}
+
+// postpone lets a ∀ take part once the limit admits a cost.
+func (a *attempt) postpone(forall *logic.Term, cost int) {
+	switch n := a.node(forall); {
+	case n.awaited:
+	case n.remoteness == 0:
+		n.remoteness, a.remote = cost, append(a.remote, forall)
+	default:
+		n.remoteness = min(n.remoteness, cost)
 	}
 }
 
@@ -39,9 +78,19 @@ func (a *attempt) await(facts []*logic.Term) {
 }
 
 func (a *attempt) offerHypotheses() {
-	if !a.widened && a.affordable(unrelatedCost) {
+	if !a.widened && a.affordable(a.unrelated) {
 		a.widened = true
 		a.await(a.premises.facts)
+		a.waiting = append(a.waiting, a.premises.counted...)
+	}
+	remote := a.remote
+	a.remote = nil
+	for i, forall := range remote {
+		if n := a.node(forall); n.awaited || a.affordable(n.remoteness) {
+			a.await(remote[i : i+1])
+		} else {
+			a.remote = append(a.remote, forall)
+		}
 	}
 	a.waiting = slices.DeleteFunc(a.waiting, func(fact *logic.Term) bool { return a.node(fact).asserted })
 	for _, fact := range a.waiting {
@@ -54,7 +103,10 @@ func (a *attempt) offerHypotheses() {
 			cost += a.idle
 		}
 		if !decided || truth == falseValue {
-			a.offer(cost, func() { a.assertPremise(fact, cost) })
+			a.offer(cost, func() {
+				a.stale = 0
+				a.assertPremise(fact, cost)
+			})
 		}
 	}
 }
@@ -66,7 +118,7 @@ func (a *attempt) hypothesisCost(fact *logic.Term) int {
 		rare       = 16 // facts for a name; each fourfold more costs one
 		strangeCap = 2
 	)
-	nearest, strange := unrelatedCost, 0
+	nearest, strange := a.unrelated, 0
 	for _, name := range a.constantsOf(fact) {
 		a.stepsLeft--
 		if n := a.node(name); n.reached {
@@ -78,9 +130,9 @@ func (a *attempt) hypothesisCost(fact *logic.Term) int {
 	}
 	cost := nearest + 1 + min(strange, strangeCap)
 	if a.premises.recent.has(fact) {
-		return min(cost, guardCost)
+		return min(cost, a.guard)
 	}
-	return min(cost+a.old, unrelatedCost)
+	return min(cost+a.old, a.unrelated)
 }
 
 // defines reports whether a fact equates something with a name in the model.

@@ -48,6 +48,14 @@ type usage struct {
 	shrink        bool // otherwise it is all that were asserted
 	hypotheses    []origin
 	contradictory bool // some case did not need the goal
+	// refutations are the contradictory assertions of the cases whose needs are yet to be added.
+	refutations [][]assertion
+}
+
+// fork returns a copy that can grow apart from u.
+func (u usage) fork() usage {
+	u.hypotheses = slices.Clip(u.hypotheses)
+	return u
 }
 
 func (u *usage) add(origins ...origin) {

@@ -23,7 +23,7 @@ func TestWatchingAProofShowsWhereItsFactsComeFrom(t *testing.T) {
 	}
 	var steps strings.Builder
 	p := New(solvertest.Pool(t))
-	p.watcher = &steps
+	p.Watch(&steps)
 	proof, err := p.Derive(t.Context(), hypotheses, scope.Predicate(t, right), Thorough)
 	if t.Logf("\n%s%+v", &steps, proof); err != nil || !strings.Contains(steps.String(), "from the goal") {
 		t.Errorf("no fact is from the goal: %v", err)

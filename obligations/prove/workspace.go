@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -26,6 +25,7 @@ const (
 type library struct {
 	store           *logic.Store // only to be forked
 	hypotheses      shared[*formula.Formula, []*logic.Term]
+	conditions      shared[*formula.Formula, []*logic.Term] // under which each hypothesis is defined
 	quantifiers     shared[*logic.Term, *quantifier]
 	constants       shared[*logic.Term, []*logic.Term]
 	schemas         shared[*logic.Term, []*logic.Schema]
@@ -85,6 +85,7 @@ type workspace struct {
 	printer logic.Printer
 
 	missedMCSAT bool // the latest proof would have tried it, had Yices had it
+	lacked      lack // by the latest attempt that failed
 
 	premises premises
 	linear   script
@@ -103,89 +104,42 @@ func remembered[K comparable, V any](memory map[K]V, key K, compute func(K) V) V
 	return value
 }
 
-// prove returns nil if it finds a proof, and adds to used what that needs.
-func (w *workspace) prove(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, plan []strategy, used *usage) error {
+// assume makes the hypotheses the premises, and if conditions is set, also that they are well defined.
+func (w *workspace) assume(ctx context.Context, hypotheses []*formula.Formula, conditions bool) error {
 	w.premises.reset()
-	w.missedMCSAT, w.printer = false, logic.Printer{}
+	w.missedMCSAT, w.printer, w.lacked = false, logic.Printer{}, lack{}
 	for i, h := range hypotheses {
-		facts, err := w.translateHypothesis(ctx, h)
+		facts, err := w.translate(ctx, &w.hypotheses, h, func(h *formula.Formula) *formula.Formula { return h })
 		if err != nil {
 			return err
 		}
 		w.premises.add(facts, origin(i), len(hypotheses)-1-i)
 	}
-	var result error
-	err := w.store.Guard(proofAllowance, ctx.Err, func() {
-		if cases := w.split(w.store.Translate(goal), used); len(cases) > 0 {
-			w.premises.goalSets = w.setsOf(goal)
-			result = w.refuteAll(ctx, cases, plan, used)
+	for i := 0; conditions && i < len(hypotheses); i++ {
+		facts, err := w.translate(ctx, &w.conditions, hypotheses[i], formula.WD)
+		if err != nil {
+			return err
 		}
-	})
-	return errors.Join(err, result)
+		w.premises.addConditions(facts, origin(i))
+	}
+	return nil
 }
 
-// translateHypothesis returns the facts in a hypothesis. One that is too large
+// translate returns the facts in what a hypothesis says. If that is too large it
 // has none, since a proof from fewer hypotheses is still a proof.
-func (w *workspace) translateHypothesis(ctx context.Context, h *formula.Formula) ([]*logic.Term, error) {
-	facts, ok := w.hypotheses.lookUp(h)
+func (w *workspace) translate(ctx context.Context, memory *shared[*formula.Formula, []*logic.Term], h *formula.Formula, says func(*formula.Formula) *formula.Formula) ([]*logic.Term, error) {
+	facts, ok := memory.lookUp(h)
 	if ok {
 		return facts, nil
 	}
 	before := w.store.Len()
-	err := w.store.Guard(hypothesisAllowance, ctx.Err, func() { facts = w.appendFacts(nil, w.store.Translate(h)) })
+	err := w.store.Guard(hypothesisAllowance, ctx.Err, func() { facts = w.appendFacts(nil, w.store.Translate(says(h))) })
 	if err != nil && !errors.Is(err, logic.ErrTooLarge) {
 		return nil, err
 	}
 	w.hypothesisTerms.Add(int64(w.store.Len() - before))
 	w.translated.Add(1)
-	return w.hypotheses.keep(h, facts), ctx.Err()
-}
-
-// refuteAll shows that no case can occur.
-func (w *workspace) refuteAll(ctx context.Context, cases [][]*logic.Term, plan []strategy, used *usage) error {
-	session, err := w.pool.Acquire(ctx, solver.Linear)
-	if err != nil {
-		return err
-	}
-	defer session.Release()
-	w.linear.reset(session)
-	w.premises.index(w)
-	plan = slices.Clone(plan)
-	refutations := make([][]assertion, len(cases))
-	for i, assumptions := range cases {
-		if refutations[i], err = w.refute(ctx, assumptions, plan, used); err != nil {
-			return err
-		}
-	}
-	// This comes last, since running out of time here ends the session.
-	for _, assertions := range refutations {
-		used.addCore(ctx, &w.linear, assertions)
-	}
-	return nil
-}
-
-// refute tries the strategies on one case. It moves the one that succeeds to
-// the front, since the cases of a goal tend to be alike. It returns the contradictory
-// assertions, unless it has added to used what they need.
-func (w *workspace) refute(ctx context.Context, assumptions []*logic.Term, plan []strategy, used *usage) ([]assertion, error) {
-	for i, s := range plan {
-		if assertions, err := w.follow(ctx, s, assumptions, used); !errors.Is(err, errExhausted) {
-			plan[0], plan[i] = s, plan[0]
-			return assertions, err
-		}
-	}
-	return nil, errExhausted
-}
-
-func (w *workspace) follow(ctx context.Context, s strategy, assumptions []*logic.Term, used *usage) ([]assertion, error) {
-	if s.nonlinear {
-		return nil, w.refuteNonlinear(ctx, assumptions, s, used)
-	}
-	w.linear.session.Push()
-	defer w.linear.session.Pop()
-	a := newAttempt(w, s, &w.linear)
-	err := a.refute(ctx, assumptions)
-	return a.assertions, err
+	return memory.keep(h, facts), ctx.Err()
 }
 
 // walk visits each distinct subterm of t, and its operands if visit returns true.

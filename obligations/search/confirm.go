@@ -115,6 +115,9 @@ func (v *values) confirm(ctx context.Context, facts []*fact) error {
 func (s *Search) confirmAgainst(ctx context.Context, v *values, facts []*fact) error {
 	t := s.query.target
 	instance := v.expect(ctx, t.conclusion.predicate, false, 0)
+	if errors.Is(instance, eval.ErrUndecided) && s.disproves(ctx, v, slices.Concat(facts, t.premises), t.conclusion) {
+		instance = nil // provided that those facts hold, which is checked below
+	}
 	if errors.Is(instance, errWrong) && t.conclusion.predicate == t.whole.predicate {
 		return instance
 	}

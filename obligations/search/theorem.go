@@ -88,6 +88,28 @@ func (s *Search) confirm(ctx context.Context, v *values, confirmed, facts []*fac
 	return nil
 }
 
+// disproves reports whether the prover shows a goal to be defined and false wherever the facts hold
+// and the integers and Booleans have their values in v. That decides an ∃ over all sets or functions.
+func (s *Search) disproves(ctx context.Context, v *values, facts []*fact, goal *fact) bool {
+	facts = slices.Clip(facts)
+	for _, x := range s.query.plan.Names() {
+		switch value := v.names[x.Name].(type) {
+		case eval.Int:
+			if x.Type == formula.IntegerType {
+				facts = append(facts, newFact(formula.New(formula.Eq, x, formula.NewLiteral(value.Big()))))
+			}
+		case eval.Bool:
+			truth := formula.New(formula.FalseValue)
+			if value {
+				truth = formula.New(formula.TrueValue)
+			}
+			facts = append(facts, newFact(formula.New(formula.Eq, x, truth)))
+		}
+	}
+	proved, _ := s.engine.proves(ctx, facts, formula.Conjoin(formula.WD(goal.predicate), formula.New(formula.Not, goal.predicate)), prove.Quick)
+	return proved
+}
+
 // A consequence is a fact, the facts that it is to follow from, and how hard a proof was sought.
 type consequence struct {
 	fact     *fact

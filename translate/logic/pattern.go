@@ -18,7 +18,7 @@ var typeVariables = [...]string{"A", "B", "C", "D"}
 // vocabulary gives each name in the tables its type. A digit after a name makes
 // another of the same type. o, f and i match opaque sets only.
 const vocabulary = "x∈A ∧ y∈B ∧ z∈C ∧ w∈D ∧ {s,t,o}⊆ℙ(A) ∧ u⊆B ∧ v⊆C ∧ F⊆ℙ(A) ∧ " +
-	"{r,f}⊆A↔B ∧ q∈B↔C ∧ p∈A↔C ∧ h∈C↔D ∧ {m,n,k}⊆ℤ ∧ i∈A↔A ∧ N⊆ℤ"
+	"{r,f}⊆A↔B ∧ q∈B↔C ∧ p∈A↔C ∧ h∈C↔D ∧ {m,n,k}⊆ℤ ∧ i∈A↔A ∧ N⊆ℤ ∧ g∈A↔ℤ"
 
 func isOpaqueName(x *formula.Formula) bool { return strings.Contains("ofi", x.Name[:1]) }
 

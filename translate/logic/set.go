@@ -61,6 +61,9 @@ func (s *Store) apply(function, argument *Term) *Term {
 	return s.rewrite(s.intern(Term{Op: formula.Apply, Index: wholeValue, Type: function.Type.Target(), Args: args}))
 }
 
+// Apply returns relation(argument).
+func (s *Store) Apply(relation, argument *Term) *Term { return s.apply(relation, argument) }
+
 func (s *Store) partition(whole *Term, parts []*Term) *Term {
 	empty, _ := s.Extremes(whole.Type)
 	var elements, sets []*Term
@@ -139,7 +142,13 @@ func (s *Store) unfoldComprehension(t, set *Term) *Term {
 	isLambda := value.Op == formula.Pair && isPatternOf(value.Args[0], variables)
 	switch t.Op {
 	case formula.Finite, formula.Card:
-		if isLambda || isPatternOf(value, variables) {
+		if isLambda {
+			return s.make(t.Op, t.Type, s.comprehension(variables, condition, value.Args[0]))
+		}
+		if isPatternOf(value, variables) {
+			if plain := s.plainSet(value, condition); plain != nil {
+				return s.make(t.Op, t.Type, plain)
+			}
 			return nil
 		}
 		// The schemas know the size of a function's range.
@@ -157,6 +166,41 @@ func (s *Store) unfoldComprehension(t, set *Term) *Term {
 	default:
 		return nil
 	}
+}
+
+// plainSet returns {pattern∣condition} as a set or an interval, if the condition says no more than that.
+func (s *Store) plainSet(pattern, condition *Term) *Term {
+	variables := appendLeaves(nil, pattern)
+	if condition.Op == formula.In && condition.Args[0] == pattern && !condition.Args[1].mentions(variables) {
+		return condition.Args[1]
+	}
+	if pattern.Type != formula.IntegerType || condition.Op != formula.And || len(condition.Args) != 2 {
+		return nil
+	}
+	var low, high *Term
+	for _, literal := range condition.Args {
+		atom, positive := literal.Literal()
+		if atom.Op != formula.LessEq {
+			return nil
+		}
+		atMostZero := atom.Args[0]
+		if !positive {
+			atMostZero = s.Subtract(s.Number(one), atMostZero)
+		}
+		end, ok := s.Solve(atMostZero, pattern)
+		switch {
+		case !ok:
+			return nil
+		case s.lessEq(pattern, end) == literal:
+			high = end
+		case s.lessEq(end, pattern) == literal:
+			low = end
+		}
+	}
+	if low == nil || high == nil {
+		return nil
+	}
+	return s.make(formula.Interval, formula.PowerType(formula.IntegerType), low, high)
 }
 
 // isPatternOf reports whether t is a tuple of the variables, each once.

@@ -26,6 +26,7 @@ type meter struct {
 	mu     sync.Mutex
 	total  time.Duration
 	clocks []*charge
+	outer  *meter // is charged the same
 }
 
 type charge struct {
@@ -39,8 +40,9 @@ type (
 )
 
 // Metered returns a context whose limits count only the processor time that is charged to it.
+// The limits of ctx still hold.
 func Metered(ctx context.Context) context.Context {
-	return context.WithValue(context.WithValue(ctx, meterKey{}, &meter{}), limitKey{}, NoLimit)
+	return context.WithValue(context.WithValue(ctx, meterKey{}, &meter{outer: meterOf(ctx)}), limitKey{}, NoLimit)
 }
 
 func meterOf(ctx context.Context) *meter {
@@ -71,10 +73,14 @@ func (m *meter) advance() (elapsed time.Duration) {
 }
 
 func (m *meter) charge(read clock) (stop func()) {
-	c := &charge{read: read}
+	if m == nil {
+		return func() {}
+	}
+	c, stopOuter := &charge{read: read}, m.outer.charge(read)
 	m.update(func() { m.clocks = append(m.clocks, c) })
 	return func() {
 		m.update(func() { m.clocks = slices.DeleteFunc(m.clocks, func(other *charge) bool { return other == c }) })
+		stopOuter()
 	}
 }
 
