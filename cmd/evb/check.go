@@ -115,7 +115,7 @@ func (s *checkSession) check(ctx context.Context) error {
 // solve shows a progress bar on a terminal.
 func (s *checkSession) solve(ctx context.Context, w *workspace) (*pipeline.Report, error) {
 	request := pipeline.Request{Selection: s.flags.selected.Selection, Standard: s.flags.standard, RodinProofs: s.flags.rodinProofs}
-	if !s.errs.Terminal || os.Getenv("TERM") == "dumb" {
+	if !s.errs.Terminal || s.flags.proofSteps || os.Getenv("TERM") == "dumb" {
 		return s.checker.Check(ctx, w.Snapshot, request)
 	}
 	var bar *progress.Bar

@@ -32,7 +32,7 @@ type checkFlags struct {
 	runs     string
 	timed    func() bool // whether --timeout was given
 
-	noCache, watch, verbose, why, unused, rodinProofs bool
+	noCache, watch, verbose, why, unused, rodinProofs, proofSteps bool
 
 	// These are complete after resolve.
 	options  check.Options
@@ -59,6 +59,7 @@ func addCheckFlags(cmd *cobra.Command) *checkFlags {
 	flags.BoolVarP(&f.verbose, "verbose", "v", false, "list every obligation, and every value of a counterexample")
 	flags.BoolVar(&f.why, "why", false, "list under each proved obligation the clauses that its proof uses")
 	flags.BoolVar(&f.unused, "unused", false, "list the axioms, invariants and guards that no proof of another clause uses")
+	flags.BoolVar(&f.proofSteps, "proof-steps", false, "print the prover's attempts round by round on standard error, with one job and no cache")
 	flags.BoolVarP(&f.watch, "watch", "w", false, "check again whenever a source file changes")
 	return f
 }
@@ -134,8 +135,19 @@ func (s *shard) Set(value string) error {
 // newChecker returns a checker with these settings, for the projects at path.
 func (f *checkFlags) newChecker(a *app, path string) *pipeline.Checker {
 	options := pipeline.Options{Options: f.options, NoCache: f.noCache}
-	if !f.noCache {
+	if f.proofSteps {
+		options.ProofSteps, options.Jobs, options.NoCache = stepWriter{a}, 1, true
+	}
+	if !options.NoCache {
 		options.Cache = pipeline.UserCache(path)
 	}
 	return a.newChecker(f.yices, options)
+}
+
+// A stepWriter shows each line on standard error as it comes.
+type stepWriter struct{ *app }
+
+func (w stepWriter) Write(line []byte) (int, error) {
+	w.errs.Printf("%s\n", strings.TrimSuffix(string(line), "\n"))
+	return len(line), w.errs.Flush()
 }

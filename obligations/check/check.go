@@ -14,6 +14,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"io"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -49,6 +51,9 @@ type Options struct {
 	States     int // the most that are explored where no run of that length is found; none if zero
 	Jobs       int // obligations solved at once; one for each processor if zero
 
+	// ProofSteps, if set, is told each round of the prover's attempts. It needs Jobs to be 1.
+	ProofSteps io.Writer
+
 	// Cache, if set, answers what has been solved before, and is told the rest.
 	Cache *Cache
 	// Progress, if set, is called with each result as it arrives, one at a time.
@@ -78,6 +83,7 @@ type Checker struct {
 	timeout  time.Duration // for a plan, or budgeted
 	pool     *solver.Pool
 	prover   *prove.Prover
+	examiner *prove.Prover // looks for contradictions; it is the prover, unless that is watched
 	searcher *search.Engine
 	// sketcher looks for the small models that show hypotheses to be consistent.
 	sketcher *search.Engine
@@ -102,6 +108,10 @@ func New(ctx context.Context, pool *solver.Pool, options Options) (*Checker, err
 		searcher: search.New(pool, options.Scope), sketcher: search.New(pool, search.Scope{Default: modelScope}),
 	}
 	c.plan = c.newPlan()
+	if c.examiner = c.prover; options.ProofSteps != nil {
+		c.examiner = prove.New(pool)
+		c.prover.Watch(options.ProofSteps)
+	}
 	if err := c.identifySolvers(ctx); err != nil {
 		return nil, err
 	}
@@ -206,6 +216,9 @@ func (r *run) solve(ctx context.Context, s *sequent, result *Result) {
 	o := result.Obligation
 	a, confirmed := r.recallCounterexample(ctx, s, o)
 	if result.Cached = confirmed; !confirmed {
+		if r.options.ProofSteps != nil {
+			_, _ = fmt.Fprintf(r.options.ProofSteps, "obligation %s\n", o.FullName()) // It changes no verdict.
+		}
 		a = decide(ctx, r.plan, s, r.timeout)
 	}
 	switch a.Verdict {

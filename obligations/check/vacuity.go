@@ -105,7 +105,7 @@ func (c *run) examine(l *layer) task {
 		return nil
 	}
 	x := &examination{
-		prover: c.prover, effort: prove.Quick, proofTime: c.options.Timeout / proofParts,
+		prover: c.examiner, effort: prove.Quick, proofTime: c.options.Timeout / proofParts,
 		searcher: c.sketcher, modelTime: c.options.Timeout / modelParts,
 		inherited: inherited, own: own, elusive: l.overElusive,
 	}

@@ -71,6 +71,7 @@ func (a *attempt) refute(ctx context.Context, assumptions []*logic.Term) error {
 		case err != nil:
 			return err
 		case status == solver.Unsat:
+			a.tell("closed")
 			return nil
 		case status != solver.Sat || a.stepsLeft <= 0:
 			return errExhausted

@@ -190,6 +190,7 @@ func (d *derivation) connect(ctx context.Context) (err error) {
 
 func (d *derivation) follow(ctx context.Context, s strategy, assumptions []*logic.Term) error {
 	d.premises.index(d.workspace)
+	d.tell("a case, in %d steps", s.steps)
 	limited, cancel := schedule.Limit(schedule.Metered(ctx), s.solverTime())
 	defer cancel()
 	if s.mode == nonlinear {
