@@ -44,6 +44,9 @@ type worker struct {
 	ctx    context.Context
 	unit   *unit
 	state  int
+
+	looked, kept int // the unit's steps that have been looked up, and the bytes of their states
+	touched      uint64
 }
 
 func (s *search) newWorker(ctx context.Context) *worker {
@@ -53,20 +56,38 @@ func (s *search) newWorker(ctx context.Context) *worker {
 }
 
 func (w *worker) visit(event int, state []byte) bool {
-	u, hash := w.unit, visited.Hash(state)
-	to, known := w.search.seen.Find(state, hash)
-	if !known {
-		to, u.packed = visited.None, append(u.packed, state...)
+	u := w.unit
+	u.steps = append(u.steps, step{int32(w.state), visited.None, int32(event), uint32(len(state)), visited.Hash(state)})
+	if u.packed = append(u.packed, state...); len(u.packed)-w.kept > 1<<16 {
+		w.lookUp()
 	}
-	u.steps = append(u.steps, step{int32(w.state), int32(to), int32(event), uint32(len(state)), hash})
 	u.overflowed = u.overflowed || u.bytes() > w.search.Memory/8
 	return !u.overflowed
+}
+
+// lookUp finds the latest steps' states among those known, and keeps the bytes only of the others.
+func (w *worker) lookUp() {
+	u, seen := w.unit, w.search.seen
+	latest, rest := u.steps[min(w.looked, len(u.steps)):], u.packed[w.kept:]
+	for _, step := range latest {
+		w.touched += seen.Touch(step.hash)
+	}
+	for i, step := range latest {
+		if to, known := seen.Find(rest[:step.length], step.hash); known {
+			latest[i].to = int32(to)
+		} else {
+			w.kept += copy(u.packed[w.kept:], rest[:step.length])
+		}
+		rest = rest[step.length:]
+	}
+	u.packed, w.looked = u.packed[:w.kept], len(u.steps)
 }
 
 // expand fills a unit. It may end before the last state, if the unit grows large or the context ends.
 func (w *worker) expand(u *unit, from, to int) {
 	*u = unit{from: from, to: from, steps: u.steps[:0], packed: u.packed[:0], found: u.found[:0], deadlock: visited.None}
-	w.unit, w.Found = u, w.Found[:0]
+	w.unit, w.Found, w.looked, w.kept = u, w.Found[:0], 0, 0
+	defer w.lookUp()
 	for w.state = from; w.state < to && u.bytes() < w.search.batchBytes() && !u.overflowed && w.ctx.Err() == nil; w.state++ {
 		steps := len(u.steps)
 		w.expandState()

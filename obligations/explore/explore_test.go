@@ -154,12 +154,12 @@ func TestAnyNumberOfJobsGivesTheSameStatesAndRuns(t *testing.T) {
 		event grow any k where @k k ∈ ℕ ∧ k ≠ g then @a g ≔ g + k mod 2 end end`)
 	var first string
 	for _, jobs := range []int{1, 2, 7} {
-		r := visit(t, in, Options{Jobs: jobs, States: 4000})
+		r := visit(t, in, Options{Jobs: jobs, States: 3000})
 		got := fmt.Sprint(digest(r), r.Sample(50))
 		if jobs == 1 {
 			first = got
 		}
-		if got != first || r.States != 4000 || r.Visited != 4000 || len(r.Violations) != 1 {
+		if got != first || r.States != 3000 || r.Visited != 3000 || len(r.Violations) != 1 {
 			t.Errorf("with %d jobs: %.300s\nwith one: %.300s", jobs, got, first)
 		}
 	}

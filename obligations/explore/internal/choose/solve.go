@@ -33,7 +33,7 @@ func ask(ctx context.Context, engine *search.Engine, facts []*formula.Formula, l
 	var fault *schedule.PanicError
 	switch {
 	case ctx.Err() == nil && errors.Is(err, context.DeadlineExceeded):
-		return s, search.Result{Reason: "time ran out"}, nil
+		return s, search.Result{Reason: "time ran out", TimedOut: true}, nil
 	case errors.As(err, &fault):
 		return s, search.Result{Reason: fault.Error()}, nil
 	}
@@ -60,7 +60,11 @@ func (c *chooser) solve(ctx context.Context, g *group) error {
 	finiteness := len(facts)
 	facts = append(facts, predicates(g.facts)...)
 	engine := search.New(pool, scope)
-	first, best, err := ask(ctx, engine, facts, max(time.Until(c.deadline), c.Timeout/wishShare))
+	// The search guesses at infinite values only after a share of its time, so it first gets little.
+	first, best, err := ask(ctx, engine, facts, c.Timeout/wishShare)
+	if left := time.Until(c.deadline); err == nil && best.TimedOut && left > 0 {
+		first, best, err = ask(ctx, engine, facts, left)
+	}
 	switch {
 	case err != nil:
 		return err

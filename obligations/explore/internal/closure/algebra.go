@@ -43,10 +43,27 @@ func (c *compiler) algebra(e *lower.Expr) List {
 	if e.Args[0].Type.IsRelation() {
 		w.key = words.Width(e.Args[0].Type.Source())
 	}
+	if e.Op == lower.Difference && w.first == 1 && e.Args[1].Op == lower.Enumerate && len(e.Args[1].Args) == 1 {
+		return without(s, c.word(e.Args[1].Args[0]))
+	}
 	if len(e.Args) > 1 {
 		t, w.second = c.set(e.Args[1]), memberWidth(e.Args[1])
 	}
 	return func(f *Frame) []int64 { return operate(f, w, s(f), t(f)) }
+}
+
+// without is s ∖ {x}, which is common enough for a closure of its own.
+func without(s List, x *Word) List {
+	return func(f *Frame) []int64 {
+		all, unwanted := s(f), x.Of(f)
+		kept := f.room(len(all))
+		for _, w := range all {
+			if w != unwanted {
+				kept = append(kept, w)
+			}
+		}
+		return kept
+	}
 }
 
 func union(f *Frame, w shape, s, t []int64) []int64 {

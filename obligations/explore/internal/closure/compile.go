@@ -27,7 +27,8 @@ type (
 type Word struct {
 	call func(*Frame) int64
 	slot int   // in the frame; slot 0 is always zero
-	plus int64 // for a literal
+	plus int64 // added to that
+	cell *cell // a short cut to what call gives, if there is one
 }
 
 // Of returns the word's value.

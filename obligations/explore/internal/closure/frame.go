@@ -22,12 +22,6 @@ type Frame struct {
 	work  int
 }
 
-// A Held is the value of a name that is a set.
-type Held struct {
-	Rows     []int64
-	function int8 // 1 if it is one, −1 if not, and 0 until that is asked
-}
-
 // NewFrame returns a frame with room for the layout's names.
 func (l *Layout) NewFrame() *Frame {
 	return &Frame{Words: make([]int64, maxLocals+l.words), Sets: make([]Held, l.sets), table: l.Table}

@@ -40,7 +40,7 @@ func (c *compiler) predicate(e *lower.Expr) Test {
 	case lower.Equal:
 		return c.equality(e.Args[0], e.Args[1])
 	case lower.Less, lower.LessEq, lower.Greater, lower.GreaterEq:
-		return c.comparison(e)
+		return c.comparison(orders[e.Op], e.Args[0], e.Args[1])
 	case lower.Forall, lower.Exists:
 		return c.quantifier(e)
 	case lower.ForallBetween, lower.ExistsBetween:
@@ -61,9 +61,8 @@ func (f *Frame) require(test Test) bool {
 func isWord(t *formula.Type) bool { return t.Kind != formula.Power && t.Kind != formula.Product }
 
 func (c *compiler) negation(e *lower.Expr) Test {
-	if e.Op == lower.Equal && isWord(e.Args[0].Type) {
-		a, b := c.word(e.Args[0]), c.word(e.Args[1])
-		return func(f *Frame) bool { return a.Of(f) != b.Of(f) }
+	if o, compares := orders[e.Op]; compares && isWord(e.Args[0].Type) {
+		return c.comparison(o.negated(), e.Args[0], e.Args[1])
 	}
 	p := c.test(e)
 	return func(f *Frame) bool { return !p(f) }
@@ -82,8 +81,7 @@ func (c *compiler) connective(op lower.Op, args []*lower.Expr) Test {
 
 func (c *compiler) equality(x, y *lower.Expr) Test {
 	if isWord(x.Type) {
-		a, b := c.word(x), c.word(y)
-		return func(f *Frame) bool { return a.Of(f) == b.Of(f) }
+		return c.comparison(orders[lower.Equal], x, y)
 	}
 	var a, b List
 	if x.Type.Kind == formula.Power {
@@ -94,15 +92,8 @@ func (c *compiler) equality(x, y *lower.Expr) Test {
 	return func(f *Frame) bool { return slices.Equal(a(f), b(f)) }
 }
 
-func (c *compiler) comparison(e *lower.Expr) Test {
-	a, b := c.word(e.Args[0]), c.word(e.Args[1])
-	if e.Op == lower.Greater || e.Op == lower.GreaterEq {
-		a, b = b, a
-	}
-	if e.Op == lower.Less || e.Op == lower.Greater {
-		return func(f *Frame) bool { return a.Of(f) < b.Of(f) }
-	}
-	return func(f *Frame) bool { return a.Of(f) <= b.Of(f) }
+func (c *compiler) comparison(o order, x, y *lower.Expr) Test {
+	return comparison(o, c.passing(x), c.passing(y))
 }
 
 func (c *compiler) setPredicate(e *lower.Expr) Test {
@@ -155,12 +146,10 @@ func (c *compiler) isFunction(r *lower.Expr) Test {
 	if slot, held := c.heldAt(r); held {
 		return func(f *Frame) bool {
 			h := &f.Sets[slot]
-			if h.function == 0 {
-				if h.function = -1; words.IsFunction(h.Rows, width, keyWidth) {
-					h.function = 1
-				}
+			if !h.studied {
+				h.study(width, keyWidth)
 			}
-			return h.function > 0
+			return h.isFunction
 		}
 	}
 	s := c.set(r)
@@ -206,11 +195,11 @@ func (f *Frame) bind(slot int, row []int64) {
 
 func (c *compiler) quantifierBetween(e *lower.Expr) Test {
 	var body Test
-	from, to, all, early := c.word(e.Args[0]), c.word(e.Args[1]), e.Op == lower.ForallBetween, c.stopsEarly(e)
+	from, to, all, early := c.word(e.Args[0]), c.passing(e.Args[1]), e.Op == lower.ForallBetween, c.stopsEarly(e)
 	slot := c.within(e, func(b *lower.Expr) { body = c.test(b) })
 	return func(f *Frame) bool {
 		result, mark := all, f.top
-		for i, last := from.Of(f), to.Of(f); i <= last && f.spend(1); i, f.top = i+1, mark {
+		for i, last := from.Of(f), f.fitted(to.Of(f)); i <= last && f.spend(1); i, f.top = i+1, mark {
 			if f.Words[slot] = i; body(f) != all {
 				if result = !all; early {
 					break

@@ -90,42 +90,22 @@ func (c *compiler) application(e *lower.Expr, column int) *Word {
 	r, key, strict := e.Args[0], c.row(e.Args[1]), e.Op == lower.Apply
 	width := memberWidth(r)
 	column += len(key)
-	missing := func(f *Frame) int64 {
+	if slot, held := c.heldAt(r); held && len(key) == 1 {
+		return heldApplication(slot, width, column, key[0], strict)
+	}
+	s, x := c.set(r), gather(key)
+	lookUp := computed(func(f *Frame) int64 {
+		rows := s(f)
+		if at, found := words.Seek(rows, width, x(f)); found {
+			return rows[at+column]
+		}
 		f.Failed = f.Failed || strict
 		return 0
-	}
-	var lookUp func(*Frame) int64
-	if slot, held := c.heldAt(r); held && len(key) == 1 {
-		x := key[0]
-		lookUp = func(f *Frame) int64 {
-			rows, k := f.Sets[slot].Rows, x.Of(f)
-			// In an array or a total function, the key says where its row is. Any row with the key will do.
-			if len(rows) > 0 {
-				if steps := uint64(k - rows[0]); steps < uint64(len(rows)) {
-					if at := int(steps) * width; at < len(rows) && rows[at] == k {
-						return rows[at+column]
-					}
-				}
-			}
-			if at, found := words.SeekWord(rows, width, k); found {
-				return rows[at+column]
-			}
-			return missing(f)
-		}
-	} else {
-		s, x := c.set(r), gather(key)
-		lookUp = func(f *Frame) int64 {
-			rows := s(f)
-			if at, found := words.Seek(rows, width, x(f)); found {
-				return rows[at+column]
-			}
-			return missing(f)
-		}
-	}
+	})
 	if !strict {
-		return computed(lookUp)
+		return lookUp
 	}
-	return either(c.isFunction(r), computed(lookUp), computed((*Frame).fail))
+	return either(c.isFunction(r), lookUp, computed((*Frame).fail))
 }
 
 // first compiles one column of a Find.

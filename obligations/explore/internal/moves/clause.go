@@ -85,19 +85,15 @@ var noProgram closure.Program
 // program returns the closures to try for a clause, and readies the frame for them.
 func (w *Worker) program(c *clause) *closure.Program {
 	w.frame.Start()
-	if p := c.trusting.Load(); p != nil && w.consistent && w.boxes == 0 {
-		return p
-	}
-	return w.strictProgram(c)
-}
-
-func (w *Worker) strictProgram(c *clause) *closure.Program {
 	if w.boxes > 0 {
 		for _, r := range c.reads {
 			if w.boxed[r.index] != nil {
 				return &noProgram
 			}
 		}
+	}
+	if p := c.trusting.Load(); p != nil && w.consistent {
+		return p
 	}
 	p := c.strict.Load()
 	if p == nil {

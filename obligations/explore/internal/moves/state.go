@@ -13,6 +13,8 @@ package moves
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
+	"strings"
 
 	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/obligations/explore/internal/closure"
@@ -42,7 +44,11 @@ func (w *Worker) appendWords(state []byte, r *register, list []int64) []byte {
 	}
 	state = binary.AppendUvarint(state, uint64(len(list))+tagWords)
 	for _, word := range list {
-		state = binary.AppendUvarint(state, zigzag(word))
+		if u := zigzag(word); u < 0x80 {
+			state = append(state, byte(u))
+		} else {
+			state = binary.AppendUvarint(state, u)
+		}
 	}
 	return state
 }
@@ -55,6 +61,9 @@ func (w *Worker) appendValue(state []byte, r *register, v eval.Value) (_ []byte,
 	text := v.String()
 	if len(text) > longestText {
 		return state, false
+	}
+	if strings.Contains(text, "…") { // The text of a recursive function is only its start.
+		text = fmt.Sprintf("%s %p", text, v)
 	}
 	return binary.AppendUvarint(append(state, tagBoxed), uint64(w.machine.codec.Box(v, text))), true
 }

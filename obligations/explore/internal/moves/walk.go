@@ -149,8 +149,6 @@ func (w *Worker) choose(at int, c *choice) {
 			return
 		}
 	}
-	mark := w.frame.Mark()
-	defer w.frame.Release(mark)
 	for _, s := range c.sources {
 		var list candidates
 		if s.rank == rankSolved && (slices.Contains(w.unsolved, s) || w.Abandoned != nil && w.Abandoned(c.site)) {
@@ -253,9 +251,12 @@ func (w *Worker) each(at int, r *register, list *candidates) (some bool) {
 		}
 	}
 	for rows := list.rows; len(rows) > 0; rows = rows[r.width:] {
-		if r.isSet {
+		switch {
+		case r.isSet:
 			w.put(r, w.machine.codec.Set(rows[0]))
-		} else {
+		case r.width == 1:
+			w.frame.Words[r.slot] = rows[0]
+		default:
 			w.put(r, rows[:r.width])
 		}
 		if !w.try(at) {

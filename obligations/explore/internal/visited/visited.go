@@ -72,6 +72,15 @@ func (s *Set) Find(state []byte, hash uint32) (i int, found bool) {
 	return 0, false
 }
 
+// Touch reads where [Set.Find] will first look, and returns something for the caller to keep. Many
+// such reads in a row wait for memory together, where the searches would each wait alone.
+func (s *Set) Touch(hash uint32) uint64 {
+	if s.table == nil {
+		return 0
+	}
+	return s.table[hash&uint32(len(s.table)-1)]
+}
+
 func (s *Set) isFull() bool { return 4*s.count >= 3*len(s.table) }
 
 // Bytes returns the most memory that the set holds while one more state is added.
