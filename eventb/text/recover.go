@@ -18,7 +18,11 @@ type recovery struct {
 	errors []eventb.Diagnostic
 	events int // begun before the latest error
 	at     int // where reading last resumed
+	times  int // that it has
 }
+
+// maxResumptions bounds the work on a file that is mostly errors.
+const maxResumptions = 200
 
 // salvage returns the syntax errors of the component that starts at the given place, puts what
 // can be read of it in p, and moves on to the next component.
@@ -93,24 +97,26 @@ func startsEvent(word string) bool {
 // resumption moves to the next line at which reading can go on, and returns what reads the
 // clauses or events there. It returns nil if the element is over.
 func (p *parser) resumption(readers map[string]func()) func() {
-	for p.elements <= maxElements {
+	for p.elements <= maxElements && p.resumed.times < maxResumptions {
 		p.at = len(p.text) - len(trimSpace(p.rest()))
 		if p.rest() == "" {
 			break
 		}
 		word := firstWord(p.rest())
 		if p.event != nil && p.startsLine() && (startsEvent(word) || word == "events") {
-			break
+			p.resumed.times++
+			return nil
 		}
 		if p.startsLine() && p.at > p.resumed.at {
 			if read := p.readerAt(word, readers); read != nil {
-				p.resumed.at = p.at
+				p.resumed.at, p.resumed.times = p.at, p.resumed.times+1
 				return read
 			}
 		}
 		line, _, _ := strings.Cut(p.rest(), "\n")
 		p.at += len(line)
 	}
+	p.at = len(p.text)
 	return nil
 }
 

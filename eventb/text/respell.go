@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -74,11 +75,12 @@ func respellWith(p *eventb.Project, isDeclared func(string) bool) {
 func respell(source *eventb.Source, keep func(string) bool) {
 	spelt := *source
 	if source.Text, _ = formula.FromASCII(spelt.Text, keep); source.Text != spelt.Text {
-		// Offsets are seldom asked for, so their map is not kept.
-		source.Locate = func(offset int) eventb.Position {
+		// Offsets are seldom asked for, so their map is made again then.
+		origin := sync.OnceValue(func() []int {
 			_, origin := formula.FromASCII(spelt.Text, keep)
-			return spelt.Locate(origin[offset])
-		}
+			return origin
+		})
+		source.Locate = func(offset int) eventb.Position { return spelt.Locate(origin()[offset]) }
 	}
 }
 

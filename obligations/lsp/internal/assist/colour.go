@@ -33,9 +33,9 @@ type Coloured struct {
 
 // Colours returns the words of a file that have a colour, in order. A huge file has none.
 func Colours(v *session.View, file string) (list []Coloured) {
-	const largest, longestLine = 1 << 20, 10_000
+	const largest = 1 << 20
 	t := v.Text(file)
-	if len(t.Content) > largest || slices.ContainsFunc(strings.Split(t.Content, "\n"), func(line string) bool { return len(line) > longestLine }) {
+	if len(t.Content) > largest {
 		return nil
 	}
 	names := map[int]Coloured{}
@@ -72,7 +72,10 @@ func Colours(v *session.View, file string) (list []Coloured) {
 
 func byLine(t *source.Text, start, end int) (list []Coloured) {
 	for start < end {
-		n := strings.IndexAny(t.Content[start:end]+"\n", "\r\n")
+		n := strings.IndexAny(t.Content[start:end], "\r\n")
+		if n < 0 {
+			n = end - start
+		}
 		if n > 0 {
 			list = append(list, Coloured{start, start + n, CommentKind})
 		}

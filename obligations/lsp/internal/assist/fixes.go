@@ -48,9 +48,14 @@ func Fixes(v *session.View, within source.Span, spelling text.Spelling) (fixes [
 	if !strings.HasSuffix(strings.ToLower(within.Start.File), text.Ext) {
 		return nil
 	}
+	const mostSites = 100
+	sites := 0
 	for _, d := range v.Diagnostics() {
 		if d.Pos.File != within.Start.File || d.Pos.Line < within.Start.Line || d.Pos.Line > within.End.Line {
 			continue
+		}
+		if sites++; sites > mostSites {
+			break
 		}
 		s := site{v, d, SpanOf(v, d), v.Index().Enclosing(d.Pos), spelling}
 		if c := v.Index().ClauseAt(d.Pos); !s.span.Touches(within) || c != nil && c.Formula.Locate == nil {

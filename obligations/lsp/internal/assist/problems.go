@@ -107,8 +107,10 @@ func severityOf(d eventb.Diagnostic) Severity {
 func SpanOf(v *session.View, d eventb.Diagnostic) source.Span {
 	if c := v.Index().ClauseAt(d.Pos); c != nil && d.Formula != "" {
 		tokens := c.Tokens()
-		if c.Formula.Locate == nil || len(tokens) == 0 {
+		if c.Formula.Locate == nil {
 			return c.Span()
+		} else if len(tokens) == 0 {
+			return wordAt(v, d.Pos)
 		}
 		// A fault at the formula's end is shown on its last token.
 		i := slices.IndexFunc(tokens, func(t formula.Token) bool { return t.Offset+len(t.Text) > d.Offset })

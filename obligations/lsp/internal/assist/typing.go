@@ -134,9 +134,8 @@ func referable(v *session.View, owner *symbols.Symbol, keyword string) []*symbol
 // Respell returns the edits that turn keyboard spellings into symbols, in the formula that is being
 // typed. A space or a line break has just ended the last of them, so none is still growing.
 func Respell(v *session.View, pos eventb.Position) (edits []source.Edit) {
-	const longest = 10_000 // bytes; locating each token takes time in proportion to the formula
 	c, t := clauseBeingTyped(v, pos), v.Text(pos.File)
-	if c == nil || c.Formula.Locate == nil || len(c.Formula.Text) > longest {
+	if c == nil || c.Formula.Locate == nil {
 		return nil
 	}
 	line := t.Position(len(strings.TrimRight(t.Content[:t.Offset(pos)], " \t\r\n"))).Line

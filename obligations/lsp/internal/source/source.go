@@ -19,12 +19,52 @@ const byteOrderMark = "\uFEFF"
 type Text struct {
 	File    string
 	Content string
-	lines   []int // where each starts
+	lines   []int   // where each starts
+	marks   []count // at intervals, so that no conversion has to walk a huge line
+}
+
+// A count is the length of a start of the text.
+type count struct{ bytes, characters, units int }
+
+const markInterval = 64 // characters
+
+func (c count) plus(r rune, size int) count {
+	return count{c.bytes + size, c.characters + 1, c.units + utf16.RuneLen(r)}
+}
+
+// longest returns the longest start of the text that fits, given that a shorter one fits too.
+func (t *Text) longest(fits func(count) bool) count {
+	c := t.marks[sort.Search(len(t.marks), func(i int) bool { return !fits(t.marks[i]) })-1]
+	for c.bytes < len(t.Content) {
+		next := c.plus(utf8.DecodeRuneInString(t.Content[c.bytes:]))
+		if !fits(next) {
+			break
+		}
+		c = next
+	}
+	return c
+}
+
+func (t *Text) upTo(offset int) count {
+	return t.longest(func(c count) bool { return c.bytes <= offset })
+}
+
+// firstColumn returns the text before a line's first column. The reader does not count a byte-order mark.
+func (t *Text) firstColumn(lineStart int) count {
+	if lineStart == 0 {
+		lineStart = len(t.Content) - len(strings.TrimLeft(t.Content, byteOrderMark))
+	}
+	return t.upTo(lineStart)
 }
 
 // New returns a text whose lines end in LF, CR LF or CR.
 func New(file, content string) *Text {
-	t := &Text{File: file, Content: content, lines: []int{0}}
+	t := &Text{File: file, Content: content, lines: []int{0}, marks: []count{{}}}
+	for c := (count{}); c.bytes < len(content); {
+		if c = c.plus(utf8.DecodeRuneInString(content[c.bytes:])); c.characters%markInterval == 0 {
+			t.marks = append(t.marks, c)
+		}
+	}
 	for i := range len(content) {
 		if content[i] == '\n' || content[i] == '\r' && !strings.HasPrefix(content[i+1:], "\n") {
 			t.lines = append(t.lines, i+1)
@@ -63,45 +103,27 @@ func (t *Text) Newline() string {
 // Offset returns the byte at a position, or the end of its line if it is past that.
 func (t *Text) Offset(pos eventb.Position) int {
 	start, text := t.line(max(pos.Line-1, 0))
-	rest := text
-	if start == 0 {
-		rest = strings.TrimLeft(rest, byteOrderMark) // The reader does not count it.
-	}
-	for column := 1; column < pos.Column && rest != ""; column++ {
-		_, size := utf8.DecodeRuneInString(rest)
-		rest = rest[size:]
-	}
-	return start + len(text) - len(rest)
+	wanted := t.firstColumn(start).characters + min(max(pos.Column-1, 0), len(text))
+	return min(t.longest(func(c count) bool { return c.characters <= wanted }).bytes, start+len(text))
 }
 
 // Position is the inverse of [Text.Offset].
 func (t *Text) Position(offset int) eventb.Position {
 	line := sort.SearchInts(t.lines, offset+1) - 1
-	before := t.Content[t.lines[line]:offset]
-	if line == 0 {
-		before = strings.TrimLeft(before, byteOrderMark)
-	}
-	return eventb.Position{File: t.File, Line: line + 1, Column: utf8.RuneCountInString(before) + 1}
+	return eventb.Position{File: t.File, Line: line + 1, Column: max(t.upTo(offset).characters-t.firstColumn(t.lines[line]).characters, 0) + 1}
 }
 
 // UTF16 returns the line of a byte and the UTF-16 units before it there, both counted from 0.
 func (t *Text) UTF16(offset int) (line, units int) {
 	line = sort.SearchInts(t.lines, offset+1) - 1
-	for _, r := range t.Content[t.lines[line]:offset] {
-		units += utf16.RuneLen(r)
-	}
-	return line, units
+	return line, t.upTo(offset).units - t.upTo(t.lines[line]).units
 }
 
 // FromUTF16 is the inverse of [Text.UTF16]. The middle of a character counts as its start.
 func (t *Text) FromUTF16(line, units int) (offset int) {
 	start, text := t.line(line)
-	for i, r := range text {
-		if units -= utf16.RuneLen(r); units < 0 {
-			return start + i
-		}
-	}
-	return start + len(text)
+	wanted := t.upTo(start).units + units
+	return min(t.longest(func(c count) bool { return c.units <= wanted }).bytes, start+len(text))
 }
 
 // Slice returns the text of a span.

@@ -32,6 +32,17 @@ func TestPositionsCountCharactersAndTheProtocolCountsUTF16(t *testing.T) {
 	}
 }
 
+func TestPositionsInALongLine(t *testing.T) {
+	text := New("f", "first\n"+strings.Repeat("a∈𝔸", 100)+"\nlast")
+	for i := range 101 {
+		offset := len("first\n") + i*len("a∈𝔸")
+		pos := eventb.Position{File: "f", Line: 2, Column: 3*i + 1}
+		if _, units := text.UTF16(offset); units != 4*i || text.FromUTF16(1, 4*i) != offset || text.Position(offset) != pos || text.Offset(pos) != offset {
+			t.Fatalf("byte %d is at %v, after %d units", offset, text.Position(offset), units)
+		}
+	}
+}
+
 func TestAChangeLeadsToTheNewContent(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	content := func() (s string) {

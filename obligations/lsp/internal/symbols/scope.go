@@ -76,9 +76,12 @@ func (c *Clause) Occurrences() []Occurrence {
 	return c.occurrences
 }
 
-// Tokens returns the tokens of the clause's formula, unless that is too long to be checked.
+// maxFormula is in bytes. Locating a token takes time in proportion to its formula.
+const maxFormula = 32 << 10
+
+// Tokens returns the tokens of the clause's formula, or none if that is huge.
 func (c *Clause) Tokens() []formula.Token {
-	if len(c.Formula.Text) > formula.MaxLength {
+	if len(c.Formula.Text) > maxFormula {
 		return nil
 	}
 	return formula.Tokens(c.Formula.Text)
