@@ -17,7 +17,7 @@ type unit struct {
 	found      []sighting
 	deadlock   int  // the first state that is one, or None
 	cutOff     bool // a state broke an invariant, and was not expanded
-	overflowed bool // one state's steps take too much memory
+	overflowed bool // memory ran out
 }
 
 type step struct {
@@ -61,7 +61,13 @@ func (w *worker) visit(event int, state []byte) bool {
 	if u.packed = append(u.packed, state...); len(u.packed)-w.kept > 1<<16 {
 		w.lookUp()
 	}
-	u.overflowed = u.overflowed || u.bytes() > w.search.Memory/8
+	return w.hasRoom()
+}
+
+// hasRoom also counts the sets that states share, which are kept as soon as they are made.
+func (w *worker) hasRoom() bool {
+	u, s := w.unit, w.search
+	u.overflowed = u.overflowed || u.bytes() > s.Memory/8 || s.moves.Bytes() > s.Memory
 	return !u.overflowed
 }
 
@@ -88,7 +94,7 @@ func (w *worker) expand(u *unit, from, to int) {
 	*u = unit{from: from, to: from, steps: u.steps[:0], packed: u.packed[:0], found: u.found[:0], deadlock: visited.None}
 	w.unit, w.Found, w.looked, w.kept = u, w.Found[:0], 0, 0
 	defer w.lookUp()
-	for w.state = from; w.state < to && u.bytes() < w.search.batchBytes() && !u.overflowed && w.ctx.Err() == nil; w.state++ {
+	for w.state = from; w.state < to && u.bytes() < w.search.batchBytes() && w.hasRoom() && w.ctx.Err() == nil; w.state++ {
 		steps := len(u.steps)
 		w.expandState()
 		if w.Interrupted() && w.state != visited.None {

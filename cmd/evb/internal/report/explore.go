@@ -129,7 +129,7 @@ func (e *Exploration) writeText(p *terminal.Printer) {
 		writeRow(p, "but", "the setting may not satisfy the axioms")
 	}
 	p.Printf("\n")
-	width, digits := 0, len("never")
+	width, digits := 0, len(e.never())
 	for _, c := range e.Events {
 		width, digits = max(width, terminal.Width(c.Event.Label)), max(digits, len(number(c.Count)))
 	}
@@ -137,7 +137,7 @@ func (e *Exploration) writeText(p *terminal.Printer) {
 		if c.Count > 0 {
 			p.Printf("    %s  %*s\n", terminal.Pad(c.Event.Label, width), digits, number(c.Count))
 		} else {
-			line := p.Sprintf("    %s  %s  %s", terminal.Pad(c.Event.Label, width), p.Paint(terminal.Yellow, fmt.Sprintf("%*s", digits, "never")), shorten(p, obstacle(c)))
+			line := p.Sprintf("    %s  %s  %s", terminal.Pad(c.Event.Label, width), p.Paint(terminal.Yellow, fmt.Sprintf("%*s", digits, e.never())), shorten(p, obstacle(c)))
 			p.Printf("%s\n", terminal.Text(strings.TrimRight(string(line), " ")))
 		}
 	}
@@ -146,6 +146,14 @@ func (e *Exploration) writeText(p *terminal.Printer) {
 		writeCaveatRows(p, caveats)
 	}
 	p.Printf("\n%s %s (%.1f s)\n", mark(p, e.look()), e.summary(), e.Elapsed.Seconds())
+}
+
+// never stands for a count of zero, which says less if some states were not seen.
+func (e *Exploration) never() string {
+	if e.complete() || e.Stopped == explore.StopInvariant && len(e.Narrowed) == 0 {
+		return "never"
+	}
+	return "not seen"
 }
 
 func (e *Exploration) look() check.Verdict {

@@ -27,13 +27,13 @@ var (
 
 type explorePage struct {
 	frame
-	Style      template.CSS
-	Setting    []check.Binding
-	Repeat     string
-	Caveats    [][2]string
-	Events     []eventRow
-	Violations []violationCard
-	Pictures   []picture
+	Style         template.CSS
+	Setting       []check.Binding
+	Repeat, Never string
+	Caveats       [][2]string
+	Events        []eventRow
+	Violations    []violationCard
+	Pictures      []picture
 }
 
 type eventRow struct {
@@ -80,7 +80,7 @@ type pictureLink struct {
 func hue(event int) int { return (85 + 137*event) % 360 }
 
 func (e *Exploration) writeHTML(p *terminal.Printer) error {
-	page := explorePage{Style: template.CSS(exploreStyle), Caveats: e.caveats(), Events: e.eventRows()}
+	page := explorePage{Style: template.CSS(exploreStyle), Never: e.never(), Caveats: e.caveats(), Events: e.eventRows()}
 	for _, v := range e.views {
 		page.Pictures = append(page.Pictures, e.picture(p, v))
 	}
@@ -110,7 +110,7 @@ func (e *Exploration) writeHTML(p *terminal.Printer) error {
 			{check.Bounded, e.States, "states", "distinct values of the variables"},
 			{check.Bounded, e.Transitions, "transitions", "steps from those states"},
 			{check.Refuted, len(e.Violations), "violations", "each with a shortest run"},
-			{check.Unknown, dead, "events never occurred", "with the guard that held each back"},
+			{check.Unknown, dead, "events did not occur", "with the guard that held each back"},
 		},
 	}
 	return writePageWith(p, "explore.html", exploreScript, page)

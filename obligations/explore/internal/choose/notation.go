@@ -126,6 +126,12 @@ func (r renaming) value(ctx context.Context, v eval.Value, t *formula.Type) eval
 		return r.to[t.Name][v.Index]
 	case eval.Pair:
 		return eval.Pair{Left: r.value(ctx, v.Left, t.Left), Right: r.value(ctx, v.Right, t.Right)}
+	case *eval.Data:
+		fields := make([]eval.Value, len(v.Fields))
+		for i, field := range v.Fields {
+			fields[i] = r.value(ctx, field, t.Arguments().Type(v.Constructor.Parameters[i].Type))
+		}
+		return &eval.Data{Constructor: v.Constructor, Fields: fields}
 	case *eval.Set:
 		members := make([]eval.Value, len(v.Members()))
 		for i, member := range v.Members() {

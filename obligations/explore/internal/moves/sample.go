@@ -33,7 +33,7 @@ func (w *Worker) sample(at int, c *choice) {
 		return more && w.guesses < maxGuesses
 	}
 	if c.input.Type != formula.IntegerType {
-		s := sampler{w, w.evaluator(c.within.reads, briefSteps)}
+		s := sampler{Worker: w, ev: w.evaluator(c.within.reads, briefSteps)}
 		for _, v := range s.values(c.within) {
 			if !guess(v, 0) || useful > sampleSize {
 				return
@@ -88,7 +88,8 @@ func (m *Machine) beyondLiterals() (beyond int64) {
 // A sampler makes values that are likely to be in a set, from the way that the set is built.
 type sampler struct {
 	*Worker
-	ev eval.Evaluator
+	ev    eval.Evaluator
+	depth int // of constructors, around the values being made
 }
 
 func (s sampler) values(set *clause) []eval.Value {
@@ -163,11 +164,34 @@ func (s sampler) build(set *formula.Formula) (list []eval.Value) {
 		return s.integers(set)
 	case set.Op == formula.Union || set.Op == formula.Inter || set.Op == formula.Difference:
 		return s.members(set.Args[0])
-	case set.IsTypeExpression() || !words.CanHold(set.Type):
+	case set.Type.Elem.Kind == formula.Data:
+		return s.constructed(set.Type.Elem)
+	case set.IsTypeExpression():
 		return nil
 	default:
 		return s.members(set.Type.Elem.Set())
 	}
+}
+
+// constructed returns some shallow values of a datatype.
+func (s sampler) constructed(t *formula.Type) (list []eval.Value) {
+	if s.depth++; s.depth > sampleSize {
+		return nil
+	}
+	for _, constructor := range t.Datatype().Constructors {
+		for i := range sampleSize {
+			var fields []eval.Value
+			for _, field := range constructor.Parameters {
+				if values := s.few(t.Arguments().Type(field.Type).Set(), sampleSize); len(values) > 0 {
+					fields = append(fields, values[i%len(values)])
+				}
+			}
+			if len(fields) == len(constructor.Parameters) {
+				list = append(list, &eval.Data{Constructor: constructor, Fields: fields})
+			}
+		}
+	}
+	return list
 }
 
 // integers returns the members of a set that are near zero, or near its least.

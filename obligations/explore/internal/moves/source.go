@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations/explore/internal/words"
 )
 
 // A choice gives an input each candidate from the first of its sources that can be listed,
@@ -91,7 +92,7 @@ func (p *planner) choice(x *formula.Formula) *choice {
 	}
 	if size <= smallType {
 		c.sources = append(c.sources, &source{set: p.clause(x.Type.Set()), rank: rankSmallType})
-	} else if size <= maxCandidates {
+	} else if size <= maxCandidates || !words.CanHold(x.Type) { // The evaluator knows whether a datatype is finite.
 		c.sources = append(c.sources, &source{set: p.clause(x.Type.Set()), rank: rankType})
 	}
 	if slices.SortStableFunc(c.sources, func(a, b *source) int { return cmp.Compare(a.rank, b.rank) }); len(c.sources) > 0 {
