@@ -17,7 +17,7 @@ var (
 	// A listing is the whole of the file that it names.
 	listing = regexp.MustCompile("(?s)(```text (models/\\S+)\n)(.*?)(```)")
 	// timing is the part of a summary line that differs from run to run.
-	timing = regexp.MustCompile(`(?m) \([\d.]+ s, .*\)$`)
+	timing = regexp.MustCompile(`(?m) \([\d.]+ s(, .*)?\)$`)
 	word   = regexp.MustCompile(`'[^']*'|\S+`)
 )
 
@@ -44,7 +44,7 @@ func TestTranscriptsInTheManualAreTrue(t *testing.T) {
 		printed, _ := command.CombinedOutput() // A breach exits with 1.
 		return timing.ReplaceAllString(string(printed), "")
 	}
-	for _, page := range []string{"README.md", "docs/check.md", "docs/comment-leak.md", "docs/policies.md", "docs/traces.md"} {
+	for _, page := range []string{"README.md", "docs/check.md", "docs/comment-leak.md", "docs/explore.md", "docs/policies.md", "docs/traces.md"} {
 		text, blocks := read(page), 0
 		for pattern, content := range map[*regexp.Regexp]func(string) string{transcript: run, listing: read} {
 			text = pattern.ReplaceAllStringFunc(text, func(block string) string {

@@ -28,36 +28,39 @@ func (c *run) explored(ctx context.Context, r *Result, f trace.Falsification) ex
 		return result
 	}
 	failure, limit := trace.NewFailure(o), c.options.Timeout/2
-	setups := []explore.Setup{explore.SetupOf(o.Machine, texts(slices.Concat(r.Counterexample.Sets, r.Counterexample.Constants)))}
+	given := texts(slices.Concat(r.Counterexample.Sets, r.Counterexample.Constants))
+	setups := []explore.Setup{explore.SetupOf(o.Machine, given)}
 	if len(setups[0].Set)+len(setups[0].Elements) > 0 {
 		setups = append(setups, explore.Setup{})
 	}
-	for i, setup := range setups {
+	for _, setup := range setups {
 		// Whatever goes wrong, what unrolling found still stands.
-		found, err := schedule.Within(ctx, limit, func(ctx context.Context) (exploration, error) { return c.exploreSetting(ctx, failure, setup) })
+		found, err := schedule.Within(ctx, limit, func(ctx context.Context) (exploration, error) { return c.exploreSetting(ctx, failure, setup, given) })
 		if err == nil && found.Run != nil {
 			found.Depth, found.Reason = f.Depth, "it was found by exploring one setting, and another may have a shorter run"
 			return found
 		}
-		if result.timedOut = result.timedOut || found.timedOut || err != nil; i == 0 {
+		if result.timedOut = result.timedOut || found.timedOut || err != nil; found.exhausted > 0 {
 			result.exhausted = found.exhausted
 		}
 	}
 	return result
 }
 
-func (c *run) exploreSetting(ctx context.Context, failure *trace.Failure, setup explore.Setup) (e exploration, err error) {
+func (c *run) exploreSetting(ctx context.Context, failure *trace.Failure, setup explore.Setup, given map[string]string) (e exploration, err error) {
 	setup.Solvers = func(context.Context) (*solver.Pool, error) { return c.pool, nil }
 	in, err := explore.Prepare(ctx, failure.Machine, setup)
 	if err != nil || in.Assumed != nil {
 		return e, err
 	}
 	found, err := in.Find(ctx, failure.Inputs, failure.Facts, explore.Options{States: c.options.States, Jobs: 1, Memory: 256 << 20})
+	// The solver has chosen whatever of the counterexample's setting could not be read.
+	differs := func(b trace.Binding) bool { return b.Value.String() != explore.Readable(given[b.Name]) }
 	switch {
 	case err != nil:
 	case found.Run != nil:
 		e.Falsification, err = failure.Confirm(ctx, c.pool, found.Run, found.Inputs)
-	case found.Complete:
+	case found.Complete && len(in.Setting) == len(given) && !slices.ContainsFunc(in.Setting, differs):
 		e.exhausted = found.States
 	}
 	e.timedOut = ctx.Err() != nil

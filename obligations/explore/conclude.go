@@ -74,7 +74,7 @@ func (r *Result) add(v Violation, err error) {
 	}
 	what := "a deadlock"
 	if v.Kind != Deadlock {
-		what = "a fault in " + v.Place.String()
+		what = "a fault in " + v.String()
 	}
 	r.Unchecked = append(r.Unchecked, Gap{Place: v.Place, Reason: fmt.Sprintf("%s was found, which the evaluator could not confirm: %v", what, err)})
 }

@@ -138,7 +138,8 @@ func (s *search) proveLemmas(ctx context.Context) {
 	if err != nil {
 		return
 	}
-	prover, axioms := prove.New(pool), translate.Stated(s.Machine.Axioms())
+	isAssumed := func(axiom *translate.Predicate) bool { return slices.Contains(s.chosen.Assumed, axiom) }
+	prover, axioms := prove.New(pool), translate.Stated(slices.DeleteFunc(s.Machine.Axioms(), isAssumed))
 	for _, lemma := range lemmas {
 		outcome, _ := schedule.Within(ctx, solverTime/4, func(ctx context.Context) (prove.Outcome, error) {
 			return prover.Prove(ctx, slices.Concat(axioms, lemma.Hypotheses), lemma.Goal, prove.Quick)

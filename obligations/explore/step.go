@@ -77,10 +77,11 @@ func (in *Instance) sortOut(ctx context.Context, found []moves.Detail, state ani
 		case !d.Kind.IsFault():
 			r.Unchecked = addGap(r.Unchecked, gapOf(d))
 		case !r.hasViolation(d.Finding):
-			v, err := newViolation(d.Finding), error(nil)
+			v := newViolation(d.Finding)
 			if d.Event != nil {
 				v.Run = &trace.Run{Setting: in.Setting, Steps: []trace.Step{in.describe(d.Event, d.Arguments, nil, nil)}, Attempted: true}
 			}
+			var err error
 			v.Reason, err = confirm(ctx, d, state)
 			r.add(v, err)
 		}

@@ -51,7 +51,7 @@ func heldApplication(set, width, column int, key *Word, strict bool) *Word {
 			return h.Rows[int(i)*width+column]
 		}
 		at, found := words.SeekWord(h.Rows, width, k)
-		if f.Failed = f.Failed || strict && !(found && h.isFunction); found {
+		if f.Failed = f.Failed || strict && (!found || !h.isFunction); found {
 			return h.Rows[at+column]
 		}
 		return 0

@@ -118,7 +118,7 @@ func (c *compiler) filter(e *lower.Expr) List {
 
 // appendRow is append for a few words, for which a call to copy them does not pay.
 func appendRow(list, row []int64) []int64 {
-	for _, w := range row {
+	for _, w := range row { //nolint:staticcheck // A call is slower.
 		list = append(list, w)
 	}
 	return list

@@ -30,7 +30,8 @@ func (w *Worker) AppendKey(key []byte, expressions []*Expression) []byte {
 			continue
 		}
 		v, err := w.evaluate(e.clause, canonical)
-		if ok := false; err == nil {
+		if err == nil {
+			var ok bool
 			if key, ok = w.appendValue(key, e.shape, v); ok {
 				continue
 			}

@@ -308,7 +308,8 @@ func (w *Worker) take() {
 			continue
 		}
 		v, err := w.evaluate(write.clause, canonical)
-		if ok := false; err == nil {
+		if err == nil {
+			var ok bool
 			if next, ok = w.appendValue(next, write.variable, v); !ok {
 				err, w.lastError = errTooLarge, errTooLarge
 			}
