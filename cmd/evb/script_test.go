@@ -29,9 +29,11 @@ func patientMain() {
 	for i, newCommand := range commands {
 		commands[i] = func(a *app) *cobra.Command {
 			cmd := newCommand(a)
-			if timeout := cmd.Flags().Lookup("timeout"); timeout != nil {
-				if err := timeout.Value.Set("2m"); err != nil {
-					panic(err)
+			for _, name := range []string{"timeout", "proof-timeout"} {
+				if timeout := cmd.Flags().Lookup(name); timeout != nil {
+					if err := timeout.Value.Set("2m"); err != nil {
+						panic(err)
+					}
 				}
 			}
 			return cmd

@@ -104,9 +104,13 @@ func (a *app) suggest(ctx context.Context, path string, f *suggestFlags, request
 	if err != nil {
 		return err
 	}
-	if !found.Complete {
+	a.diagnose(w, found.Warnings...)
+	if len(found.Unchecked) > 0 {
+		a.raise(exitError)
+	} else if !found.Complete {
 		a.raise(exitUndecided)
 	}
+	_ = a.errs.Flush() // The warnings come first, and a failure must not cost the report.
 	shown := report.Suggestions{Report: found, Snapshot: w.Snapshot}
 	var unwritten error // The suggestions are shown all the same.
 	if shown.Applying = f.apply; f.apply {

@@ -68,7 +68,10 @@ func (w *machineMender) consequences(ctx context.Context, found *infer.Repair) (
 		return trace.Find(ctx, w.pool, machine, []trace.Target{trace.Occurrence(event)}, runOptions)
 	})
 	f.Unseen = err != nil || runs[0].Run == nil
-	return f, f.Unseen && len(f.Run) > 0 && w.neverOccurs(ctx, model, machine, event)
+	// A guard that is undefined has kept the event from occurring as much as one that is false will.
+	_, own := t.Split()
+	didOccur := len(f.Run) > 0 && len(own) >= len(t.Event.Guards)
+	return f, f.Unseen && didOccur && w.neverOccurs(ctx, model, machine, event)
 }
 
 // neverOccurs reports whether an invariant is found under which an event's guards are false.

@@ -4,6 +4,7 @@ package suggest
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/evb-toolkit/evb/obligations"
@@ -62,13 +63,25 @@ func newMender(s *search, model *translate.Model) *mender {
 }
 
 func (m *mender) mend(ctx context.Context) []*repair {
-	for i := range m.model.Contexts {
-		m.withAxioms(ctx, func() []infer.Target { return m.targets(ctx, &translate.Model{Contexts: m.model.Contexts[i : i+1]}) })
+	for i, c := range m.model.Contexts {
+		m.surviving(ctx, c.Name, func() {
+			m.withAxioms(ctx, func() []infer.Target { return m.targets(ctx, &translate.Model{Contexts: m.model.Contexts[i : i+1]}) })
+		})
 	}
 	for _, machine := range m.model.Machines {
-		m.mendMachine(ctx, machine.Name)
+		m.surviving(ctx, machine.Name, func() { m.mendMachine(ctx, machine.Name) })
 	}
 	return m.repairs
+}
+
+// surviving does the work on a component. A fault in evb becomes the reason for what is left of that one.
+func (m *mender) surviving(ctx context.Context, component string, work func()) {
+	err := schedule.Each(ctx, 1, 1, func(context.Context, int) error { work(); return nil })
+	for n := range m.open {
+		if fault := (*schedule.PanicError)(nil); n.component == component && errors.As(err, &fault) {
+			m.reasons[n] = fault.Error()
+		}
+	}
 }
 
 // targets returns the obligations of some components that are still not proved.
@@ -264,7 +277,9 @@ func (m *mender) adopt(ctx context.Context, found *infer.Repair, forbids *Forbid
 	if len(found.Clauses) > 0 {
 		next := r.add(m.model, found.Clauses, clause{forbids: forbids})
 		next, harm := m.follow(ctx, r, next)
-		if harm != "" {
+		if ctx.Err() != nil { // Harm may have gone unseen.
+			return false
+		} else if harm != "" {
 			for _, n := range r.mends {
 				m.reasons[n] = describe(r.clauses[0]) + " would mend it, but " + harm
 			}

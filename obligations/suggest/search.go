@@ -47,7 +47,7 @@ func (s *search) run(ctx context.Context, snapshot *pipeline.Snapshot, stopSearc
 	if s.sources, s.Selection, err = pin(ctx, snapshot, s.Overlay, s.Selection); err != nil {
 		return err
 	}
-	s.reasons, s.report.sources = map[name]string{}, s.sources
+	s.reasons, s.report.sources, s.report.Unchecked = map[name]string{}, s.sources, unchecked(snapshot, s.sources.snapshot)
 	done := 0
 	found, err := s.checker.Check(ctx, s.sources.snapshot, pipeline.Request{
 		Selection: s.Selection, NoRuns: true,
@@ -57,6 +57,7 @@ func (s *search) run(ctx context.Context, snapshot *pipeline.Snapshot, stopSearc
 	if err != nil {
 		return err
 	}
+	s.report.Warnings = found.Warnings
 	for _, e := range found.Entries {
 		if s.selected = append(s.selected, e.Result); e.Verdict != check.Proved {
 			s.report.Failing++
@@ -99,6 +100,6 @@ func (s *search) conclude(v *verification) {
 		}
 		r.Remaining = append(r.Remaining, Remaining{before.Obligation, after.Verdict, reason})
 	}
-	r.Complete = len(r.Remaining) == 0 && !v.cutShort && len(s.sources.snapshot.Invalid()) == 0
+	r.Complete = len(r.Remaining) == 0 && !v.cutShort && len(r.Unchecked) == 0
 	r.TimedOut = r.TimedOut && !r.Complete
 }

@@ -50,9 +50,13 @@ func pin(ctx context.Context, snapshot *pipeline.Snapshot, overlay load.Overlay,
 		if len(selection.Components) == 0 {
 			selection.Components = model.Focus
 		}
-		folder := pipeline.Sources{Path: filepath.Dir(snapshot.Path()), Overlay: overlay, Draft: true}
-		if snapshot, err = pipeline.Load(ctx, folder); err != nil {
+		folder, err := pipeline.Load(ctx, pipeline.Sources{Path: filepath.Dir(snapshot.Path()), Overlay: overlay, Draft: true})
+		if err != nil {
 			return nil, selection, err
+		}
+		// A folder of files that each stand alone may define a name twice.
+		if !slices.ContainsFunc(model.Components(), func(c *translate.Component) bool { return !c.Invalid && slices.Contains(folder.Invalid(), c.Name) }) {
+			snapshot = folder
 		}
 	}
 	s = &sources{overlay: load.Overlay{}, files: map[string][]byte{}}
@@ -67,6 +71,25 @@ func pin(ctx context.Context, snapshot *pipeline.Snapshot, overlay load.Overlay,
 	}
 	s.snapshot, err = snapshot.Reload(ctx, s.overlay)
 	return s, selection, err
+}
+
+// unchecked names the invalid components of a snapshot, and those of its whole folder that are built on its components.
+func unchecked(given, whole *pipeline.Snapshot) []string {
+	part := given.Models()[0]
+	if len(part.Focus) == 0 {
+		return whole.Invalid()
+	}
+	names := given.Invalid()
+	for _, m := range whole.Models()[0].Machines {
+		isBuiltOn := slices.ContainsFunc(m.Contexts, func(c *translate.Context) bool { return part.Context(c.Name) != nil })
+		for abstract := m.Refines; abstract != nil; abstract = abstract.Refines {
+			isBuiltOn = isBuiltOn || part.Machine(abstract.Name) != nil
+		}
+		if m.Invalid && isBuiltOn && part.Machine(m.Name) == nil {
+			names = append(names, m.Name)
+		}
+	}
+	return names
 }
 
 func absolute(path string) string {
@@ -155,8 +178,8 @@ func (r *Report) Apply(ctx context.Context) (written []string, err error) {
 	if r.Unwritable != nil {
 		return nil, r.Unwritable
 	}
-	if invalid := r.sources.snapshot.Invalid(); len(invalid) > 0 {
-		return nil, errors.New("nothing is written while there are errors, since the clauses could not be checked against " + strings.Join(invalid, ", "))
+	if len(r.Unchecked) > 0 {
+		return nil, errors.New("nothing is written while there are errors, since the clauses could not be checked against " + strings.Join(r.Unchecked, ", "))
 	}
 	var edits []output.Edit
 	var others []output.Original

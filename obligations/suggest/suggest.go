@@ -15,6 +15,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/eventb/load"
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/check"
@@ -24,7 +25,7 @@ import (
 )
 
 // DefaultTimeout is the time for a whole search, unless a [Request] says otherwise.
-const DefaultTimeout = time.Minute
+const DefaultTimeout = 2 * time.Minute
 
 // A Request says what to mend, and with what. The zero value asks for everything.
 type Request struct {
@@ -48,6 +49,9 @@ type Report struct {
 	// Obligations counts the selected ones, and Failing those that are not proved without the suggestions.
 	Obligations, Failing int
 	Remaining            []Remaining
+	// Unchecked names the components with errors, against which the suggestions could not be checked.
+	Unchecked []string
+	Warnings  []eventb.Diagnostic // of the check without the suggestions
 
 	// Edits add all the suggestions, in order within each file. There are none if Unwritable says why.
 	Edits      []Edit

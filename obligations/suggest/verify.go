@@ -86,7 +86,10 @@ func (s *search) pass(ctx context.Context, v *verification, repairs []*repair, w
 			v.cutShort = i > 0 && errors.Is(err, context.DeadlineExceeded)
 			return err
 		}
-		if err := s.judge(v, outcome, warnings); err != nil {
+		if err := s.judgeResults(ctx, v, checker, outcome.Results); err != nil {
+			return err
+		}
+		if err := s.judgeWarnings(ctx, v, checker, outcome, warnings); err != nil {
 			return err
 		}
 		if i == 0 {
@@ -188,22 +191,72 @@ func (s *search) agenda(v *verification, amended, read []*translate.Model) (clai
 	return claimed, rest
 }
 
-// judge rejects a repair if something that must be proved is not, or if hypotheses have become contradictory.
-func (s *search) judge(v *verification, outcome *check.Outcome, earlier []eventb.Diagnostic) error {
-	failed := map[name]bool{}
+// judgeResults rejects a repair if something that must be proved is not. What only ran out of time gets a second try.
+func (s *search) judgeResults(ctx context.Context, v *verification, checker *check.Checker, results []check.Result) error {
+	failed, claimed := map[name]bool{}, map[name]bool{}
 	for _, r := range s.selected {
 		failed[nameOf(r.Obligation)] = r.Verdict != check.Proved
 	}
-	for i := range outcome.Results {
-		r := &outcome.Results[i]
-		if v.results[nameOf(r.Obligation)] = r; r.Verdict != check.Proved && !failed[nameOf(r.Obligation)] {
-			return &rejection{v.suspect(r.Obligation.Component), fmt.Sprintf("with it %s is %s", r.Obligation.FullName(), r.Verdict)}
+	for _, owner := range v.owners {
+		for _, n := range owner.mends {
+			claimed[n] = true
 		}
 	}
-	for _, d := range outcome.Warnings {
-		if !slices.ContainsFunc(earlier, func(e eventb.Diagnostic) bool { return e.Code == d.Code && e.Element == d.Element }) {
-			return &rejection{v.suspect(d.Component), "with it, in " + d.Element + ", " + d.Message}
+	for i := range results {
+		r, n := &results[i], nameOf(results[i].Obligation)
+		if r.Verdict != check.Proved && r.Verdict != check.Refuted && (!failed[n] || claimed[n]) {
+			again, err := checker.Check(ctx, []*obligations.Obligation{r.Obligation}, nil)
+			if err != nil {
+				return err
+			}
+			r = &again.Results[0]
 		}
+		if v.results[n] = r; r.Verdict != check.Proved && !failed[n] {
+			return &rejection{v.suspect(n.component), fmt.Sprintf("with it %s is %s", r.Obligation.FullName(), r.Verdict)}
+		}
+		if r.Verdict != check.Proved && claimed[n] {
+			s.reasons[n] = "clauses were found for it, but the check did not confirm them"
+		}
+	}
+	return nil
+}
+
+// judgeWarnings rejects a repair if hypotheses are contradictory that were not before.
+func (s *search) judgeWarnings(ctx context.Context, v *verification, checker *check.Checker, outcome *check.Outcome, earlier []eventb.Diagnostic) error {
+	isNew := func(d eventb.Diagnostic) bool {
+		return !slices.ContainsFunc(earlier, func(e eventb.Diagnostic) bool { return e.Code == d.Code && e.Element == d.Element })
+	}
+	if !slices.ContainsFunc(outcome.Warnings, isNew) {
+		return nil
+	}
+	// The first check saw only the hypotheses of what is selected. One obligation of each event and component shows the rest.
+	type owner struct{ project, component, event string }
+	ownerOf := func(o *obligations.Obligation) owner {
+		if o.Event == nil {
+			return owner{o.Project, o.Component, ""}
+		}
+		return owner{o.Project, o.Component, o.Event.Label}
+	}
+	wanted := map[owner]bool{}
+	for _, r := range outcome.Results {
+		wanted[ownerOf(r.Obligation)], wanted[owner{r.Obligation.Project, r.Obligation.Component, ""}] = true, true
+	}
+	var probes []*obligations.Obligation
+	for _, model := range s.sources.snapshot.Models() {
+		for o := range obligations.All(model) {
+			if whole := (owner{o.Project, o.Component, ""}); wanted[ownerOf(o)] || wanted[whole] {
+				probes, wanted[ownerOf(o)], wanted[whole] = append(probes, o.WithGoal(formula.Top)), false, false
+			}
+		}
+	}
+	before, err := checker.Check(ctx, probes, nil)
+	if err != nil {
+		return err
+	}
+	earlier = slices.Concat(earlier, before.Warnings)
+	if i := slices.IndexFunc(outcome.Warnings, isNew); i >= 0 {
+		d := outcome.Warnings[i]
+		return &rejection{v.suspect(d.Component), "with it, in " + d.Element + ", " + d.Message}
 	}
 	return nil
 }

@@ -27,7 +27,7 @@ type Suggestions struct {
 // Write prints each suggestion as a diff of its list of clauses, and then what is left to do.
 func (s Suggestions) Write(p *terminal.Printer) {
 	for i, g := range s.Suggestions {
-		s.writeDiff(p, g)
+		s.writeDiff(p, i)
 		writeRow(p, "mends", jsondoc.Map(g.Mends, func(name string) string { return terminal.Safe(s.Snapshot.Qualify(g.Project, name)) })...)
 		if g.Follows != "" {
 			writeLines(p, "because", []string{"it must imply the new guard of " + terminal.Safe(g.Follows)})
@@ -36,7 +36,10 @@ func (s Suggestions) Write(p *terminal.Printer) {
 		if next := i + 1; g.Forbids != nil && (next == len(s.Suggestions) || s.Suggestions[next].Forbids != g.Forbids) {
 			writeForbidden(p, g, i > 0 && s.Suggestions[i-1].Forbids == g.Forbids)
 		}
-		p.Printf("\n")
+		if !s.sharesPlace(i, i+1) {
+			s.writeNeighbour(p, g, 0)
+			p.Printf("\n")
+		}
 	}
 	for _, r := range s.Remaining {
 		o := r.Obligation
@@ -51,37 +54,54 @@ func (s Suggestions) Write(p *terminal.Printer) {
 	p.Printf("%s\n", terminal.Text(s.summary()))
 }
 
-func (s Suggestions) writeDiff(p *terminal.Printer, g suggest.Suggestion) {
-	model := s.Snapshot.Models()[slices.IndexFunc(s.Snapshot.Models(), func(m *translate.Model) bool { return m.Name == g.Project })]
-	heading, list, file := g.Component, []*translate.Predicate(nil), ""
-	// A refinement of the file that the path names is not in the snapshot.
-	if c := model.Context(g.Component); g.Kind == translate.RoleAxiom && c != nil {
-		list, file = c.Axioms, c.Pos.File
-	} else if m := model.Machine(g.Component); m != nil && g.Kind == translate.RoleInvariant {
-		list, file = m.OwnInvariants(), m.Pos.File
-	} else if m != nil {
-		list, file = m.Event(g.Event).Guards, m.Pos.File
+func (s Suggestions) sharesPlace(i, j int) bool {
+	if i < 0 || j >= len(s.Suggestions) {
+		return false
 	}
-	if g.Event != "" {
-		heading += "/" + g.Event
+	a, b := s.Suggestions[i], s.Suggestions[j]
+	return a.Kind == b.Kind && a.Project == b.Project && a.Component == b.Component && a.Event == b.Event && a.Before == b.Before
+}
+
+// listOf returns the clauses among which a suggestion goes, and their file. A refinement of
+// the file that the path names is not in the snapshot, and has neither.
+func (s Suggestions) listOf(g suggest.Suggestion) (list []*translate.Predicate, file string) {
+	i := slices.IndexFunc(s.Snapshot.Models(), func(m *translate.Model) bool { return m.Name == g.Project })
+	model := s.Snapshot.Models()[max(i, 0)]
+	switch c, m := model.Context(g.Component), model.Machine(g.Component); {
+	case g.Kind == translate.RoleAxiom && c != nil:
+		return c.Axioms, c.Pos.File
+	case g.Kind == translate.RoleInvariant && m != nil:
+		return m.OwnInvariants(), m.Pos.File
+	case g.Kind == translate.RoleGuard && m != nil && m.Event(g.Event) != nil:
+		return m.Event(g.Event).Guards, m.Pos.File
 	}
-	p.Printf("%s in %s", g.Kind, p.Paint(terminal.Bold, s.Snapshot.Qualify(g.Project, heading)))
-	if file != "" {
-		p.Printf("   %s", p.Paint(terminal.Dim, file))
-	}
-	p.Printf("\n")
+	return nil, ""
+}
+
+// writeNeighbour prints the clause before a suggestion, for an offset of −1, or that after it, for 0.
+func (s Suggestions) writeNeighbour(p *terminal.Printer, g suggest.Suggestion, offset int) {
+	list, _ := s.listOf(g)
 	at := slices.IndexFunc(list, func(c *translate.Predicate) bool { return c.Label == g.Before })
 	if at < 0 {
 		at = len(list)
 	}
-	neighbour := func(i int) {
-		if i >= 0 && i < len(list) {
-			p.Printf("    %s\n", p.Paint(terminal.Dim, p.Sprintf("@%s %s", list[i].Label, shorten(p, list[i].Formula.String()))))
-		}
+	if at += offset; at >= 0 && at < len(list) {
+		p.Printf("  %s\n", p.Paint(terminal.Dim, p.Sprintf("@%s %s", list[at].Label, shorten(p, list[at].Formula.String()))))
 	}
-	neighbour(at - 1)
-	p.Printf("%s\n", p.Paint(terminal.Green, p.Sprintf("+   @%s %s", g.Label, p.Notation(g.Predicate))))
-	neighbour(at)
+}
+
+func (s Suggestions) writeDiff(p *terminal.Printer, i int) {
+	g := s.Suggestions[i]
+	if !s.sharesPlace(i-1, i) {
+		owner := strings.TrimSuffix(g.Component+"/"+g.Event, "/")
+		p.Printf("%ss of %s", g.Kind, p.Paint(terminal.Bold, s.Snapshot.Qualify(g.Project, owner)))
+		if _, file := s.listOf(g); file != "" {
+			p.Printf("   %s", p.Paint(terminal.Dim, file))
+		}
+		p.Printf("\n")
+		s.writeNeighbour(p, g, -1)
+	}
+	p.Printf("%s\n", p.Paint(terminal.Green, p.Sprintf("+ @%s %s", g.Label, p.Notation(g.Predicate))))
 }
 
 // longestRun is the most steps of a run that are shown.
@@ -102,10 +122,7 @@ func writeForbidden(p *terminal.Printer, g suggest.Suggestion, shared bool) {
 		if len(steps) > longestRun {
 			steps = slices.Concat(steps[:longestRun/2], []string{fmt.Sprintf("(%d more)", len(steps)-longestRun+1)}, steps[len(steps)-longestRun/2+1:])
 		}
-		for i := range steps[1:] {
-			steps[i] += ";"
-		}
-		lines = slices.Concat(lines, []string{"such as the last step of this run:"}, wrap(steps, ""), wrap(bindings(p, informative(f.Setting)), "with "))
+		lines = slices.Concat(lines, []string{"such as the last step of this run:"}, steps, wrap(bindings(p, informative(f.Setting)), "with "))
 	}
 	writeLines(p, "forbids", lines)
 	if f.Unseen {
@@ -129,10 +146,13 @@ func (s Suggestions) summary() string {
 		text = fmt.Sprintf("incomplete: %s; %d of %s mended, and %d still not proved", count, mended, all, len(s.Remaining))
 	}
 	lines := []string{text}
+	if len(s.Unchecked) > 0 {
+		lines = append(lines, "Not checked, because of errors: "+terminal.Safe(strings.Join(s.Unchecked, ", ")))
+	}
 	if s.TimedOut {
 		lines = append(lines, "Time ran out; a longer --timeout may find more.")
 	}
-	if len(s.Suggestions) > 0 && !s.Applying && s.Unwritable == nil {
+	if len(s.Suggestions) > 0 && !s.Applying && s.Unwritable == nil && len(s.Unchecked) == 0 {
 		lines = append(lines, "Run again with --apply to write the clauses.")
 	}
 	return strings.Join(lines, "\n")
@@ -180,6 +200,6 @@ func (s Suggestions) JSON() []jsondoc.Field {
 		jsondoc.List("remaining", s.Remaining, func(r suggest.Remaining) jsonRemaining {
 			return jsonRemaining{r.Obligation.Project, r.Obligation.Component, r.Obligation.Name, r.Verdict, r.Reason}
 		}),
-		{Key: "written", Value: append([]string{}, s.Written...)},
+		{Key: "unchecked", Value: append([]string{}, s.Unchecked...)}, {Key: "written", Value: append([]string{}, s.Written...)},
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/suggest/internal/amend"
 	"github.com/evb-toolkit/evb/obligations/suggest/internal/guess"
 	"github.com/evb-toolkit/evb/obligations/suggest/internal/learn"
@@ -19,6 +20,8 @@ import (
 
 const (
 	guardRounds = 40
+	// readableCost is that of exact guards so short that no stronger ones are looked for.
+	readableCost = 30
 	// forbiddingCost is added to the cost of a guard that forbids all the harmless occurrences, and less for fewer.
 	forbiddingCost = 24
 )
@@ -48,43 +51,57 @@ func (e *Engine) Guards(ctx context.Context, survey *Survey, event *translate.Ev
 		preconditions = append(preconditions, precondition(m, event, t))
 	}
 	l.harmless = slices.Concat(all, assume(preconditions...))
-	switch a := e.decide(ctx, sequent{hypotheses: l.harmless, goal: formula.Bottom}, true); {
-	case a.values != nil:
-		l.witnesses = append(l.witnesses, a.values)
-	case a.proved:
-		for i, t := range targets {
-			if _, never := e.Satisfiable(ctx, slices.Concat(all, assume(preconditions[i]))); never {
-				always = append(always, t)
-			}
-		}
-		return nil, always
-	}
 	for _, occurrence := range survey.Taken[event] {
 		if holds, _ := sample.Holds(ctx, formula.Conjoin(preconditions...), occurrence.Values); holds {
 			l.witnesses = append(l.witnesses, occurrence.Values)
+		}
+	}
+	if len(l.witnesses) == 0 {
+		a := e.glance(ctx, sequent{hypotheses: l.harmless, goal: formula.Bottom}, true)
+		if a.proved {
+			for i, t := range targets {
+				if _, never := e.Satisfiable(ctx, slices.Concat(all, assume(preconditions[i]))); never {
+					always = append(always, t)
+				}
+			}
+			return nil, always
+		} else if a.values != nil {
+			l.witnesses = append(l.witnesses, a.values)
 		}
 	}
 	l.lesson = e.newLesson(ctx, survey.model, amend.Clause{Role: translate.RoleGuard, Component: m.Name, Event: event.Label}, all, targets)
 	l.propose = l.offer
 
 	exact := l.exact()
+	if exact == nil {
+		exact = l.fallback
+	}
 	if exact != nil {
 		exact.Exact = true
 	}
-	if exact != nil && costOf(exact) <= shortCost {
+	if exact != nil && (costOf(exact) <= readableCost || repeatsAbstractGuards(exact)) {
 		return exact, nil
 	}
 	bound := longCost
 	if exact != nil {
-		bound = costOf(exact)
+		bound = costOf(exact) / 2
 	}
-	if stronger := l.stronger(bound); stronger != nil {
+	if stronger := l.weakestStronger(bound); stronger != nil {
 		return stronger, nil
 	}
 	if exact == nil {
 		return l.fallback, nil
 	}
 	return exact, nil
+}
+
+// repeatsAbstractGuards reports whether a repair has nothing but what the modeller wrote in the abstraction.
+func repeatsAbstractGuards(r *Repair) bool {
+	return !slices.ContainsFunc(r.Clauses, func(c amend.Clause) bool {
+		return !slices.ContainsFunc(r.Mends, func(t Target) bool {
+			return t.Kind == obligations.GRD && normal.Size(c.Formula) <= normal.Size(t.Subject)
+		})
+	})
 }
 
 func costOf(r *Repair) (cost int) {
@@ -140,6 +157,31 @@ func (l *guardLesson) exact() *Repair {
 		l.offerFor(e, nil)
 	}
 	return l.teach(longCost, guardRounds)
+}
+
+// weakestStronger holds each choice of [guardLesson.stronger] against an occurrence that it forbids, until the choice stays the same.
+func (l *guardLesson) weakestStronger(bound int) (r *Repair) {
+	const tries = 4
+	var tried []*node
+	for range tries {
+		next := l.stronger(bound)
+		if next == nil {
+			return nil
+		}
+		var guards []*node
+		for _, c := range next.Clauses {
+			guards = append(guards, c.Formula)
+		}
+		if r = next; normal.Contains(tried, formula.Conjoin(guards...)) {
+			break
+		}
+		forbidden := l.glance(l.ctx, sequent{hypotheses: l.harmless, goal: formula.Conjoin(guards...)}, true).values
+		if forbidden == nil {
+			break
+		}
+		tried, l.witnesses = append(tried, formula.Conjoin(guards...)), append(l.witnesses, forbidden)
+	}
+	return r
 }
 
 // stronger looks for guards below a bound, counting against each the harmless occurrences that it forbids.

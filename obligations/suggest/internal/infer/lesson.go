@@ -275,7 +275,7 @@ func (l *lesson) passes(chosen []*learn.Candidate) bool {
 		l.fallback = l.repair(chosen, mended)
 	}
 	l.pool.Ban(chosen, false)
-	l.setbacks++
+	l.setbacks += maxSetbacks / 2 // Nothing says that a clause is what they lack.
 	return false
 }
 

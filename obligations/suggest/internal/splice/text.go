@@ -4,6 +4,7 @@ package splice
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -41,7 +42,7 @@ func (f *file) textWays(s site, clauses []Clause) (ways []Edit) {
 		case s.previous != nil:
 			ways = append(ways, f.after(*s.previous, section))
 		default:
-			ways = append(ways, f.newSection(s, section)...)
+			ways = append(ways, f.newSection(s, keyword, lines)...)
 		}
 	}
 	return ways
@@ -71,7 +72,8 @@ func (f *file) spellings(s site, clauses []Clause) (all [][]string) {
 func (f *file) after(e extent, lines []string) Edit {
 	end := e.end + len(trailingComments.FindString(f.source[e.end:]))
 	if end != f.lineEnd(end) {
-		return Edit{e.end, e.end, " " + strings.Join(lines, " ")}
+		end = len(strings.TrimRight(f.source[:end], " \t"))
+		return Edit{end, end, " " + strings.Join(lines, " ")}
 	}
 	space, first := f.indent(e.start)
 	if !first && strings.HasPrefix(lines[0], "@") {
@@ -105,17 +107,24 @@ func (f *file) before(e extent, lines []string) Edit {
 var laterKeyword = regexp.MustCompile(`(?i)\b(?:with|witness|then|begin|variants?|events|end)\b`)
 
 // newSection offers the places before the first few keywords after the owner's names. Some may be in comments.
-func (f *file) newSection(s site, lines []string) (ways []Edit) {
+func (f *file) newSection(s site, keyword string, lines []string) (ways []Edit) {
 	const tries = 8
+	section := append([]string{keyword}, lines...)
 	from := s.owner.start
 	if s.heading != nil {
 		from = s.heading.end
 	}
 	for _, match := range laterKeyword.FindAllStringIndex(f.source[from:max(from, s.owner.end)], tries) {
-		ways = append(ways, f.before(extent{from + match[0], from + match[1]}, lines))
+		at, laidOut := extent{from + match[0], from + match[1]}, slices.Clone(section)
+		if _, first := f.indent(at.start); first {
+			for i := range lines {
+				laidOut[i+1] = "  " + lines[i]
+			}
+		}
+		ways = append(ways, f.before(at, laidOut))
 	}
 	if s.heading != nil {
-		ways = append(ways, f.after(*s.heading, lines))
+		ways = append(ways, f.after(*s.heading, section))
 	}
 	return ways
 }
