@@ -65,6 +65,7 @@ var hostileRuns = map[string][]string{
 	"evb policy":      {"model p.policy", "broken p.policy"},
 	"evb review":      {"rodin --dry-run --timeout 1m"},
 	"evb setup":       {}, // reads no model
+	"evb suggest":     {"model", "broken"},
 	"evb trace":       {"model", "model --goal n<0"},
 	"evb validate":    {"broken"},
 }

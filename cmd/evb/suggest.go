@@ -13,7 +13,6 @@ import (
 	"github.com/evb-toolkit/evb/cmd/evb/internal/progress"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/report"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
-	"github.com/evb-toolkit/evb/obligations/check"
 	"github.com/evb-toolkit/evb/obligations/pipeline"
 	"github.com/evb-toolkit/evb/obligations/suggest"
 	"github.com/evb-toolkit/evb/translate"
@@ -57,7 +56,7 @@ The exit status is 0 if, with the suggestions, every selected obligation is prov
 	completeFlag(cmd, "add", cobra.FixedCompletions(clauseKinds, cobra.ShellCompDirectiveNoFileComp))
 	flags.BoolVar(&f.apply, "apply", false, "write the clauses into the source files")
 	flags.DurationVar(&f.timeout, "timeout", suggest.DefaultTimeout, "time for the whole search")
-	flags.DurationVar(&f.options.Timeout, "proof-timeout", check.DefaultTimeout, "time for each obligation, as --timeout is in evb check")
+	flags.DurationVar(&f.options.Timeout, "proof-timeout", 0, "time for each obligation, in place of the budget of work, as --timeout is in evb check")
 	f.scope = addScope(cmd, "the largest carrier set searched, or the largest for one set (repeatable)")
 	addJobs(cmd, &f.options.Jobs, "obligations checked")
 	flags.BoolVar(&f.noCache, "no-cache", false, "neither read nor write the verdict cache")
@@ -78,8 +77,8 @@ func (f *suggestFlags) request() (suggest.Request, error) {
 	switch {
 	case f.timeout <= 0:
 		return request, errors.New("--timeout must be more than zero")
-	case f.options.Timeout <= 0:
-		return request, errors.New("--proof-timeout must be more than zero")
+	case f.options.Timeout < 0:
+		return request, errors.New("--proof-timeout must not be negative")
 	case len(f.add) == 0:
 		return request, fmt.Errorf("--add needs some of %s", strings.Join(clauseKinds, ", "))
 	}

@@ -42,7 +42,7 @@ func (w *machineMender) consequences(ctx context.Context, found *infer.Repair) (
 	if i := slices.IndexFunc(found.Mends, w.isReached); i >= 0 {
 		t = found.Mends[i]
 	}
-	shortest, err := schedule.Within(ctx, w.options.Timeout/runTimeParts, func(ctx context.Context) (trace.Falsification, error) {
+	shortest, err := infer.Within(ctx, w.engine, runTimeParts, func(ctx context.Context) (trace.Falsification, error) {
 		return trace.Falsify(ctx, w.pool, t.Obligation, runOptions)
 	})
 	run := shortest.Run
@@ -64,7 +64,7 @@ func (w *machineMender) consequences(ctx context.Context, found *infer.Repair) (
 	model := (&repair{}).add(w.model, found.Clauses, clause{})
 	machine := model.Machine(t.Component)
 	event := machine.Event(t.Event.Label)
-	runs, err := schedule.Within(ctx, w.options.Timeout/runTimeParts, func(ctx context.Context) ([]trace.Result, error) {
+	runs, err := infer.Within(ctx, w.engine, runTimeParts, func(ctx context.Context) ([]trace.Result, error) {
 		return trace.Find(ctx, w.pool, machine, []trace.Target{trace.Occurrence(event)}, runOptions)
 	})
 	f.Unseen = err != nil || runs[0].Run == nil
@@ -76,7 +76,7 @@ func (w *machineMender) consequences(ctx context.Context, found *infer.Repair) (
 
 // neverOccurs reports whether an invariant is found under which an event's guards are false.
 func (w *machineMender) neverOccurs(ctx context.Context, model *translate.Model, machine *translate.Machine, event *translate.Event) bool {
-	ctx, cancel := context.WithTimeout(ctx, w.options.Timeout)
+	ctx, cancel := schedule.Share(ctx, runTimeParts)
 	defer cancel()
 	// A last guard ⊥, as a theorem, has just the obligation that is wanted.
 	probe := amend.Model(model, []amend.Clause{{Role: translate.RoleGuard, Component: machine.Name, Event: event.Label, Label: "⊥", Formula: formula.Bottom}})

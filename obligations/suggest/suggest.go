@@ -127,7 +127,7 @@ func Find(ctx context.Context, checker *pipeline.Checker, snapshot *pipeline.Sna
 	limited, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
 	s := &search{Request: request, checker: checker, pool: pool, options: checker.Options().Options, report: &Report{}}
-	s.options.Timeout, s.options.Cache, s.options.Depth, s.options.Progress = cmp.Or(s.options.Timeout, check.DefaultTimeout), nil, 0, nil
+	s.options.Cache, s.options.Depth, s.options.Progress = nil, 0, nil
 	s.engine = infer.New(pool, s.options.Scope, s.options.Timeout)
 	err = s.run(limited, snapshot, start.Add(timeout/4*searchShare))
 	if ctx.Err() != nil {

@@ -10,6 +10,8 @@ import (
 
 	"github.com/evb-toolkit/evb/cmd/evb/internal/jsondoc"
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
+	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/check"
 	"github.com/evb-toolkit/evb/obligations/pipeline"
 	"github.com/evb-toolkit/evb/obligations/suggest"
@@ -156,6 +158,26 @@ func (s Suggestions) summary() string {
 		lines = append(lines, "Run again with --apply to write the clauses.")
 	}
 	return strings.Join(lines, "\n")
+}
+
+// writeSuggestHint points from a check to evb suggest, if some refuted obligation may only lack a clause.
+func writeSuggestHint(p *terminal.Printer, r *Report) {
+	if slices.ContainsFunc(r.Entries, func(e Entry) bool { return e.Verdict == check.Refuted && mayLackClause(&e) }) {
+		p.Printf("%s\n\n", p.Paint(terminal.Dim, "evb suggest may find a clause that is missing."))
+	}
+}
+
+// mayLackClause leaves out what is false of initialisation, of a context or of a reachable state, unless an axiom may help.
+func mayLackClause(e *Entry) bool {
+	switch o := e.Obligation; {
+	case e.Advice != "":
+		return true
+	case o.Machine == nil:
+		return o.Kind == obligations.WD
+	case isInitialisation(o) || o.Event == nil && e.Reach != nil && len(e.Reach.Run) > 0:
+		return slices.ContainsFunc(o.Machine.Constants(), func(d *translate.Declaration) bool { return formula.Mentions(o.Goal, d.Name) })
+	}
+	return true
 }
 
 type jsonSuggestion struct {

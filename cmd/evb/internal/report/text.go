@@ -40,6 +40,7 @@ func writeText(p *terminal.Printer, r *Report) error {
 			}
 		}
 	}
+	writeSuggestHint(p, r)
 	writeDependents(p, r)
 	writeUnchecked(p, r)
 	writeAcceptable(p, r)

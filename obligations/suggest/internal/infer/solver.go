@@ -9,6 +9,7 @@ import (
 
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations"
+	"github.com/evb-toolkit/evb/obligations/check"
 	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/obligations/prove"
 	"github.com/evb-toolkit/evb/obligations/search"
@@ -26,9 +27,22 @@ type Engine struct {
 	proofs   map[string][][]*translate.Predicate // by goal, the hypotheses under which it was proved
 }
 
-// New returns an engine that gives each try at a sequent so much time.
+// New returns an engine that gives each try at a sequent so much time or, if that is zero, a budget of work as a check does.
 func New(pool *solver.Pool, scope search.Scope, timeout time.Duration) *Engine {
 	return &Engine{pool, prove.New(pool), search.New(pool, scope), timeout, map[string][][]*translate.Predicate{}}
+}
+
+// backstop is the time on the clock after which a try under a budget is ended all the same.
+const backstop = 10 * check.DefaultTimeout
+
+// Within runs work on one of so many parts of what the engine gives to a try.
+func Within[T any](ctx context.Context, e *Engine, parts int, work func(context.Context) (T, error)) (T, error) {
+	if e.timeout > 0 {
+		return schedule.Within(ctx, e.timeout/time.Duration(parts), work)
+	}
+	ctx, cancel := context.WithTimeout(ctx, backstop)
+	defer cancel()
+	return schedule.Within(schedule.Metered(ctx), check.DefaultTimeout/time.Duration(parts), work)
 }
 
 type sequent struct {
@@ -139,7 +153,7 @@ func (e *Engine) proved(s sequent) answer {
 
 // Here and in search, a failure of the solver only leaves a guess undecided. The final check reports one that lasts.
 func (e *Engine) prove(ctx context.Context, s sequent, effort prove.Effort) answer {
-	outcome, err := schedule.Within(ctx, e.timeout, func(ctx context.Context) (prove.Outcome, error) {
+	outcome, err := Within(ctx, e, 1, func(ctx context.Context) (prove.Outcome, error) {
 		return e.prover.Prove(ctx, formulasOf(s.hypotheses), s.goal, effort)
 	})
 	if err != nil || !outcome.Proved {
@@ -154,7 +168,11 @@ func (e *Engine) search(ctx context.Context, s sequent, size int) answer {
 	if s.exact != nil {
 		goal = s.exact
 	}
-	result, err := schedule.Within(ctx, e.timeout, func(ctx context.Context) (search.Result, error) {
+	parts := 1
+	if size > 0 {
+		parts = 4
+	}
+	result, err := Within(ctx, e, parts, func(ctx context.Context) (search.Result, error) {
 		work := e.searcher.Start(formulasOf(s.hypotheses), goal)
 		work.Claimed(formulasOf(slices.DeleteFunc(slices.Clone(s.hypotheses), func(h *translate.Predicate) bool { return !h.Theorem }))...)
 		if size == 0 {

@@ -5,12 +5,11 @@ package infer
 import (
 	"context"
 	"slices"
-	"time"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations"
+	"github.com/evb-toolkit/evb/obligations/check"
 	"github.com/evb-toolkit/evb/obligations/explore"
-	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/obligations/suggest/internal/sample"
 	"github.com/evb-toolkit/evb/obligations/trace"
@@ -24,8 +23,7 @@ type Survey struct {
 	machine *translate.Machine
 	steps   []sample.Step
 	targets []Target
-	pool    *solver.Pool
-	timeout time.Duration
+	engine  *Engine
 
 	// Runs has those to a failure that only the explorer has found.
 	Runs     map[*obligations.Obligation]*trace.Run
@@ -46,12 +44,12 @@ func (s *Survey) Explore(ctx context.Context) []sample.Values {
 		return s.spread
 	}
 	s.explored = true
-	result, err := schedule.Within(ctx, s.timeout, func(ctx context.Context) (*explore.Result, error) {
-		instance, err := explore.Prepare(ctx, s.machine, explore.Setup{Solvers: func(context.Context) (*solver.Pool, error) { return s.pool, nil }})
+	result, err := Within(ctx, s.engine, 1, func(ctx context.Context) (*explore.Result, error) {
+		instance, err := explore.Prepare(ctx, s.machine, explore.Setup{Solvers: func(context.Context) (*solver.Pool, error) { return s.engine.solvers, nil }})
 		if err != nil {
 			return nil, err
 		}
-		return instance.Explore(ctx, explore.Options{States: states, Jobs: 1, AllowDeadlock: true})
+		return instance.Explore(ctx, explore.Options{States: states, Timeout: check.DefaultTimeout, Jobs: 1, AllowDeadlock: true})
 	})
 	if err != nil { // The walks must do for a machine that it cannot run.
 		return nil
@@ -94,7 +92,7 @@ func (e *Engine) Survey(ctx context.Context, model *translate.Model, m *translat
 	for _, t := range targets {
 		unproved = append(unproved, t.Obligation)
 	}
-	s := &Survey{model: model, machine: m, steps: sample.Steps(m), targets: targets, pool: e.solvers, timeout: e.timeout, Runs: map[*obligations.Obligation]*trace.Run{}}
+	s := &Survey{model: model, machine: m, steps: sample.Steps(m), targets: targets, engine: e, Runs: map[*obligations.Obligation]*trace.Run{}}
 	s.Walker = sample.NewWalker(m, s.steps, unproved)
 	setting := e.roomySetting(ctx, m)
 	if setting == nil {
