@@ -42,6 +42,7 @@ const (
 	CodeComponentName      Code = "component-name"
 	CodeDuplicateComponent Code = "duplicate-component"
 	CodeTheoryPlugin       Code = "theory-plugin"
+	CodeTheoryPath         Code = "theory-path"
 	CodePluginData         Code = "plugin-data"
 	CodeSkippedSources     Code = "skipped-sources"
 	CodeIgnoredSources     Code = "ignored-sources"

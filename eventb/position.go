@@ -40,7 +40,7 @@ type Source struct {
 	Text string // in Rodin's Unicode notation, without comments
 	// Locate maps a byte offset in Text to its place in the file. It is nil
 	// when the file does not show the formula character for character.
-	Locate func(offset int) Position
+	Locate func(offset int) Position `json:"-"`
 }
 
 // PositionAt returns the place of a byte offset in the clause's formula, or

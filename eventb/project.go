@@ -24,6 +24,12 @@ type Project struct {
 	Contexts []*Context // sorted by name
 	Machines []*Machine // sorted by name
 
+	Theories []*Theory // sorted by name
+	// Uses is the theory path: the theories whose notation the contexts and machines are in.
+	Uses []TheoryReference
+	// RodinName is the name in the project's .project file, if it has theories and that file.
+	RodinName string
+
 	// Focus names the components in the file that the user pointed at, if any.
 	// The project then holds just these and what they depend on.
 	Focus []string
@@ -53,6 +59,16 @@ func (p *Project) Machine(name string) *Machine {
 	return nil
 }
 
+// Theory returns the project's own theory with the given name, or nil.
+func (p *Project) Theory(name string) *Theory {
+	for _, t := range p.Theories {
+		if t.Name == name {
+			return t
+		}
+	}
+	return nil
+}
+
 // Components returns the contexts and then the machines.
 func (p *Project) Components() []*Component {
 	all := make([]*Component, 0, len(p.Contexts)+len(p.Machines))
@@ -76,7 +92,7 @@ const (
 	Unreadable           // only the name can be relied on
 )
 
-// A Component holds what contexts and machines have in common.
+// A Component holds what theories, contexts and machines have in common.
 type Component struct {
 	Name       string
 	Comment    string

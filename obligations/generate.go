@@ -20,6 +20,14 @@ func Generate(model *translate.Model) []*Obligation { return slices.Collect(All(
 func All(model *translate.Model) iter.Seq[*Obligation] {
 	return func(yield func(*Obligation) bool) {
 		out, classes := &sink{yield: yield}, newGuardClasses()
+		for _, t := range model.Theories {
+			if !t.Invalid && !out.closed {
+				OfTheory(t)(func(o *Obligation) bool {
+					out.closed = !yield(o)
+					return !out.closed
+				})
+			}
+		}
 		for _, c := range model.Contexts {
 			if !c.Invalid && !out.closed {
 				g := generator{out, classes, Obligation{Project: model.Name, Component: c.Name, Context: c}}

@@ -13,7 +13,7 @@ import (
 	"github.com/evb-toolkit/evb/translate"
 )
 
-// A Kind is the last part of an obligation's name.
+// A Kind is the last part of an obligation's name, but for the label of a rule's right side.
 type Kind string
 
 // The kinds of obligation.
@@ -36,7 +36,7 @@ const (
 
 // Kinds returns every kind of obligation.
 func Kinds() []Kind {
-	return []Kind{WD, THM, INV, GRD, MRG, SIM, FIS, WFIS, WWD, EQL, VAR, NAT, FIN, VWD}
+	return append([]Kind{WD, THM, INV, GRD, MRG, SIM, FIS, WFIS, WWD, EQL, VAR, NAT, FIN, VWD}, theoryKinds...)
 }
 
 // An Obligation is a sequent to prove: its hypotheses imply its goal.
@@ -56,6 +56,12 @@ type Obligation struct {
 	Context *translate.Context // the component if it is a context, otherwise nil
 	Machine *translate.Machine // the component if it is a machine, otherwise nil
 	Event   *translate.Event   // nil outside events
+
+	// Theory is the component if it is a theory. Context then has its carrier sets, and Fact is the
+	// one that may not be assumed until the obligation is proved, if any.
+	Theory   *translate.Theory
+	Fact     *translate.Predicate
+	ownFacts []*translate.Predicate // those of Theory that a proof may use
 
 	// The hypotheses are the axioms of the visible contexts and then these three, which are
 	// parts of the model's own lists, but for the last.

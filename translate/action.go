@@ -39,7 +39,7 @@ func (e *eventUnit) checkActions() {
 func (e *eventUnit) assignment(assigned map[string]Clause, p place) *formula.Assignment {
 	v := e.view()
 	v.noun = "action"
-	parsed := parseClause(&e.unit, formula.ParseAssignment, v, p)
+	parsed := parseClause(&e.unit, e.syntax.ParseAssignment, v, p)
 	if parsed == nil {
 		return nil
 	}

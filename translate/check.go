@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/formula"
 )
 
 // MaxChain is the longest chain of components, each of which refines, sees or extends the next.
@@ -34,6 +35,17 @@ func newChecker(project *eventb.Project) *checker {
 
 func (c *checker) checkAll() (*Model, []eventb.Diagnostic) {
 	project := c.project
+	if c.theories = c.checkTheories(c.earlier.theories); c.earlier.theories != nil && c.earlier.theories.fingerprint != c.theories.fingerprint {
+		c.earlier = Memo{}
+	}
+	if c.model.Theories, c.model.Language = c.theories.own, c.theories.language; c.memo != nil {
+		c.memo.theories = c.theories
+	}
+	for _, d := range c.theories.found {
+		if !slices.Contains(project.Diagnostics, d) {
+			c.diagnostics = append(c.diagnostics, d)
+		}
+	}
 	for _, source := range project.Contexts {
 		c.contexts[source.Name] = newContextUnit(c, source)
 	}
@@ -46,7 +58,7 @@ func (c *checker) checkAll() (*Model, []eventb.Diagnostic) {
 	for _, source := range project.Machines {
 		c.machines[source.Name].visit()
 	}
-	return c.model, explainTheories(project, c.diagnostics, c.misspelt)
+	return c.model, c.explainForeignNames()
 }
 
 // A checker holds the state of checking one project.
@@ -58,6 +70,9 @@ type checker struct {
 	machines    map[string]*machineUnit
 	path        []*unit        // the components being visited, each needed by the one before
 	clashes     map[clash]bool // the clashes between imported names reported so far
+
+	theories    *theoryCheck
+	theoryUnits map[*eventb.Theory]*theoryUnit // while theories are being checked
 
 	earlier Memo  // of the check before, if any
 	memo    *Memo // of this one, if it is to be kept
@@ -80,10 +95,12 @@ type unit struct {
 	remember func()
 
 	visited, visiting bool
+	generated         bool // nobody wrote its file, so its style is of no interest
 	depth             int  // the longest chain of references from here
 	skipped           bool // it, or something it needs, cannot be read, so nothing is checked
 	incomplete        bool // something it needs is missing, so an unknown name may not be its fault
 
+	syntax  *formula.Language
 	names   map[string]*symbol // in scope, while the component is being checked
 	found   []eventb.Diagnostic
 	repeats map[string]*repeat
@@ -111,6 +128,9 @@ func (u *unit) visit() {
 	}
 	if !u.skipped && (u.component.Invalid || !u.reuse()) {
 		u.names = map[string]*symbol{}
+		if u.theories != nil {
+			u.speak(u.theories.language)
+		}
 		u.check()
 	}
 	u.finish()

@@ -19,7 +19,7 @@ func (u *unit) clause(source *eventb.Clause) Clause {
 func (u *unit) predicate(role Role, labels labelSpace, v view, p place) *Predicate {
 	v.noun = string(role)
 	labelled := u.claim(labels, v.noun, p.clause.Label, p)
-	f := u.formula(formula.ParsePredicate, v, p)
+	f := u.formula(u.syntax.ParsePredicate, v, p)
 	if f == nil || !labelled {
 		return nil
 	}
@@ -47,7 +47,9 @@ func (u *unit) formula(parse func(string) (*formula.Formula, error), v view, p p
 		s := u.lookup(x.Name)
 		s.Type, s.typedBy = x.Type, within(u.component.Name, p.element)
 	}
-	u.lintBinders(parsed, nil, p)
+	if !u.generated {
+		u.lintBinders(parsed, nil, p)
+	}
 	return typed
 }
 
@@ -59,7 +61,9 @@ func parseClause[T any](u *unit, parse func(string) (*T, error), v view, p place
 	}
 	parsed, err := parse(text)
 	if err != nil {
-		if fault := formulaError(err); fault.Kind == formula.LimitError {
+		if fault := formulaError(err); u.theoryUnits != nil && u.incomplete {
+			u.drop() // It may use an operator that was left out.
+		} else if fault.Kind == formula.LimitError {
 			u.errorf(codeFormulaLimit, p.at(fault.Offset), "%s", fault.Message)
 		} else {
 			u.errorf(codeSyntax, p.at(fault.Offset), "%s%s", fault.Message, inUnicode(u, parse, text))

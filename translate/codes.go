@@ -27,6 +27,9 @@ const (
 	codeNotAssignable     eventb.Code = "not-assignable"
 	codeAssignedTwice     eventb.Code = "assigned-twice"
 	codeUnexpectedWitness eventb.Code = "unexpected-witness"
+	codeMissingTheory     eventb.Code = "missing-theory"
+	codeDatatype          eventb.Code = "bad-datatype"
+	codeOperator          eventb.Code = "bad-definition"
 )
 
 // The codes of warnings.
@@ -45,6 +48,8 @@ const (
 	codeUnusedVariant       eventb.Code = "unused-variant"
 	codeMissingPrime        eventb.Code = "missing-prime"
 	codeBracketedBinder     eventb.Code = "bracketed-binder"
+	codeOutdatedTheory      eventb.Code = "outdated-theory"
+	codeNotStructural       eventb.Code = "non-structural-recursion"
 )
 
 // IsMinor reports whether a warning is about style alone, or about files that were most likely

@@ -182,7 +182,7 @@ func (u *machineUnit) checkVariants() {
 		}
 		p := clausePlace("", &source)
 		labelled := u.claim(u.labels, "variant", source.Label, p)
-		switch f := u.formula(formula.ParseExpression, view{noun: "variant"}, p); {
+		switch f := u.formula(u.syntax.ParseExpression, view{noun: "variant"}, p); {
 		case f != nil && f.Type.Kind != formula.Integer && f.Type.Kind != formula.Power:
 			u.errorf(codeVariantType, p.at(0), "a variant is an integer or a set, and this one has type %v", f.Type)
 		case f != nil && labelled:

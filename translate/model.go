@@ -19,14 +19,18 @@ type Model struct {
 	Focus    []string // the components whose file the user pointed at, if any
 	Contexts []*Context
 	Machines []*Machine
+	Theories []*Theory // those whose sources are in the project
+	Language *Language // of the contexts and machines; nil if they use no theory
 }
 
-// A Component is what contexts and machines have in common.
+// A Component is what theories, contexts and machines have in common.
 type Component struct {
 	Name       string
 	Pos        eventb.Position
 	Comment    string
 	Start, End eventb.Position // of the whole element, as in [eventb.Component]
+
+	Language *Language // nil for the core notation
 
 	// Invalid says that the component, or one that it depends on, has errors. It then holds only
 	// the elements that passed, so no verdict, run or code may be derived from it.
@@ -127,6 +131,12 @@ const (
 	RoleWitness   Role = "witness"
 	RoleAction    Role = "action"  // the before-after predicate of a non-deterministic action
 	RoleVariant   Role = "variant" // an earlier variant of the tuple is unchanged
+)
+
+// The roles of the facts that a proof takes from a theory.
+const (
+	RoleDefinition Role = "definition"
+	RoleTheory     Role = "theory" // an axiom, a theorem or a rule
 )
 
 // Components returns the contexts and then the machines.

@@ -45,6 +45,10 @@ func meantName(text string) string { return strings.TrimSuffix(strings.TrimSpace
 
 // validName reports whether a declared name is an identifier. The name returned is the one meant.
 func (u *unit) validName(kind symbolKind, event string, name eventb.Name) (string, bool) {
+	if u.syntax.Operator(name.Text) != nil {
+		u.errorf(codeBadName, place{pos: name.Pos, element: within(event, name.Text)}, "%s is an operator of a theory, and cannot name a %s", name.Text, kind)
+		return "", false
+	}
 	if formula.IsName(name.Text) {
 		return name.Text, true
 	}

@@ -14,6 +14,7 @@ import (
 type Memo struct {
 	contexts map[string]*checkedContext
 	machines map[string]*checkedMachine
+	theories *theoryCheck
 }
 
 type checkedContext struct {
@@ -36,7 +37,7 @@ type checkedMachine struct {
 // it depends on has changed, and it has no error and no warning within a formula. The project must not change afterwards.
 func Recheck(project *eventb.Project, earlier *Memo) (*Model, []eventb.Diagnostic, *Memo) {
 	c := newChecker(project)
-	if c.memo = (&Memo{map[string]*checkedContext{}, map[string]*checkedMachine{}}); earlier != nil {
+	if c.memo = (&Memo{contexts: map[string]*checkedContext{}, machines: map[string]*checkedMachine{}}); earlier != nil {
 		c.earlier = *earlier
 	}
 	model, diagnostics := c.checkAll()

@@ -4,6 +4,7 @@ package formula
 // parser, the printer, the type checker and well-definedness read them from an [Operator].
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"slices"
@@ -183,13 +184,13 @@ func (o *Operator) key() []byte {
 			}
 		}
 		key = appendTypeKey(key, o.Result)
-		for _, t := range o.TypeParameters {
+		for _, t := range slices.SortedFunc(slices.Values(o.TypeParameters), func(a, b *Type) int { return cmp.Compare(a.Name, b.Name) }) {
 			key = appendTypeKey(key, t)
 		}
 		for _, f := range slices.Concat(o.Parameters, []*Formula{o.Condition, o.Definition}) {
 			add(f)
 		}
-		for _, c := range o.Cases {
+		for _, c := range slices.SortedFunc(slices.Values(o.Cases), func(a, b Case) int { return cmp.Compare(a.Pattern.symbol(), b.Pattern.symbol()) }) {
 			add(c.Pattern)
 			add(c.Value)
 		}

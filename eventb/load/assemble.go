@@ -22,18 +22,19 @@ func assemble(parts []*eventb.Project) *eventb.Project {
 		p.Diagnostics = append(p.Diagnostics, part.Diagnostics...)
 		for _, c := range part.Contexts {
 			if admit(p, &c.Component, contexts) {
-				compose(c.Extends)
+				compose(c.Extends, itself)
 				p.Contexts = append(p.Contexts, c)
 			}
 		}
 		for _, m := range part.Machines {
 			if admit(p, &m.Component, machines) {
-				compose(m.Refines)
-				compose(m.Sees)
+				compose(m.Refines, itself)
+				compose(m.Sees, itself)
 				p.Machines = append(p.Machines, m)
 			}
 		}
 	}
+	assembleTheories(p, parts)
 	standIn(p)
 	text.Respell(p)
 	for _, m := range p.Machines {
@@ -49,11 +50,14 @@ func assemble(parts []*eventb.Project) *eventb.Project {
 
 // compose spells accents as single characters. macOS splits them in file names,
 // and a reference must find its component all the same.
-func compose(references []eventb.Name) {
+func compose[T any](references []T, nameOf func(*T) *eventb.Name) {
 	for i := range references {
-		references[i].Text = norm.NFC.String(references[i].Text)
+		name := nameOf(&references[i])
+		name.Text = norm.NFC.String(name.Text)
 	}
 }
+
+func itself(name *eventb.Name) *eventb.Name { return name }
 
 // admit checks a component's name against those of its own kind
 // so far, and reports whether it joins the project.

@@ -36,6 +36,12 @@ func readerFor(file string) fileReader {
 		return readMachine
 	case text.Ext, text.CamilleXContextExt, text.CamilleXMachineExt:
 		return text.Read
+	case rodin.TheoryExt:
+		return theoryReader(eventb.Written)
+	case rodin.DeployedTheoryExt:
+		return theoryReader(eventb.Deployed)
+	case rodin.TheoryPathExt:
+		return readTheoryPath
 	}
 	return nil
 }
@@ -85,6 +91,9 @@ func (t *tree) read(ctx context.Context, f folder) (*eventb.Project, error) {
 	p.Name, p.Dir, p.TheoryFiles = path.Base(f.dir), t.display(f.dir), f.theories
 	if f.dir == "." {
 		p.Name = t.name
+	}
+	if len(p.Theories) > 0 {
+		p.RodinName = t.rodinName(f.dir)
 	}
 	return p, nil
 }

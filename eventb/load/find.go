@@ -44,7 +44,7 @@ func (t *tree) find(ctx context.Context, dir string, depth int, linked bool) err
 	if err != nil {
 		return err
 	}
-	here.linked, here.searched = linked, len(here.sources) == 0 && depth > 0 && !linked
+	here.linked, here.searched = linked, !here.hasModels() && depth > 0 && !linked
 	t.visited = append(t.visited, here)
 	if !here.searched {
 		return nil
@@ -75,6 +75,11 @@ func (t *tree) list(dir string) (folder, error) {
 	return sortEntries(dir, entries), nil
 }
 
+// hasModels reports whether the folder has any source but the Theory plug-in's.
+func (f folder) hasModels() bool {
+	return slices.ContainsFunc(f.sources, func(name string) bool { return !isTheoryFile(name) })
+}
+
 func sortEntries(dir string, entries []fs.DirEntry) folder {
 	here := folder{dir: dir}
 	for _, entry := range entries {
@@ -83,7 +88,9 @@ func sortEntries(dir string, entries []fs.DirEntry) folder {
 		case strings.ContainsAny(name[:min(len(name), 1)], ".~#"):
 			here.ignored = append(here.ignored, entry)
 		case !entry.IsDir() && readerFor(name) != nil:
-			here.sources = append(here.sources, name)
+			if here.sources = append(here.sources, name); isTheoryFile(name) {
+				here.theories = append(here.theories, name)
+			}
 		case mayBeFolder(entry):
 			here.others = append(here.others, entry)
 		case slices.Contains(theoryExts, extension(name)):

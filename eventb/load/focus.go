@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/rodin"
 )
 
 // componentFile reads one file, and those of its neighbours on which it depends.
@@ -70,7 +71,14 @@ func focus(p *eventb.Project, file string) {
 			p.Focus = append(p.Focus, c.Name)
 		}
 	}
+	for _, t := range p.Theories {
+		if t.Pos.File == file || t.Copy != nil && t.Copy.Pos.File == file {
+			p.Focus = append(p.Focus, t.Name)
+		}
+	}
 	needed := closure(p, p.Focus)
+	// A theory's faults are told if something needs it.
+	needed[""] = len(p.Uses) > 0 || slices.ContainsFunc(p.TheoryFiles, func(name string) bool { return extension(name) == rodin.TheoryPathExt })
 	removeComponents(p, func(name string) bool { return !needed[name] })
 	p.Diagnostics = slices.DeleteFunc(p.Diagnostics, func(d eventb.Diagnostic) bool {
 		return d.Pos.File != file && !needed[d.Component]

@@ -18,5 +18,9 @@ func (o Overlay) Folder(ctx context.Context, dir string) (*eventb.Project, error
 	if len(f.sources) == 0 {
 		return nil, fmt.Errorf("%s: %w", dir, ErrNoProject)
 	}
-	return t.read(ctx, f)
+	p, err := t.read(ctx, f)
+	if err != nil {
+		return nil, err
+	}
+	return p, o.Link(ctx, []*eventb.Project{p}, nil)
 }

@@ -1,7 +1,7 @@
 // Package load finds the Event-B projects at a path and reads them.
 //
 // A project is a folder that holds .buc, .bum or .eventb files, or CamilleX's
-// .bucx and .bumx. The path may be
+// .bucx and .bumx, or the Theory plug-in's files. The path may be
 // that folder, one of its files, or a workspace or zip archive with any number
 // of projects in it. A fault in a file becomes a diagnostic of its project; an
 // error means that there is no project to speak of. Sources under the path that
@@ -34,6 +34,23 @@ func Path(ctx context.Context, name string) ([]*eventb.Project, error) {
 
 // Path is like the function [Path], with the overlay's files in place of those that are stored.
 func (o Overlay) Path(ctx context.Context, name string) ([]*eventb.Project, error) {
+	return o.linked(ctx)(o.unlinked(ctx, name))
+}
+
+// linked returns a function that links the projects that were read, if any were.
+func (o Overlay) linked(ctx context.Context) func([]*eventb.Project, error) ([]*eventb.Project, error) {
+	return func(projects []*eventb.Project, err error) ([]*eventb.Project, error) {
+		if err == nil {
+			err = o.Link(ctx, projects, nil)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return projects, nil
+	}
+}
+
+func (o Overlay) unlinked(ctx context.Context, name string) ([]*eventb.Project, error) {
 	info, err := os.Stat(name)
 	switch {
 	case o.has(name) && readerFor(name) != nil:
@@ -77,7 +94,7 @@ func Inputs(ctx context.Context, name string) (files, folders []string) {
 // FS reads the projects in a file system. Positions start with root, which also
 // names a project at the top.
 func FS(ctx context.Context, fsys fs.FS, root string) ([]*eventb.Project, error) {
-	return (&tree{fsys: fsys, root: root, name: filepath.Base(root)}).projects(ctx)
+	return Overlay(nil).linked(ctx)((&tree{fsys: fsys, root: root, name: filepath.Base(root)}).projects(ctx))
 }
 
 // Text reads a project from text that holds all its components. Positions name
@@ -85,6 +102,7 @@ func FS(ctx context.Context, fsys fs.FS, root string) ([]*eventb.Project, error)
 func Text(source string) *eventb.Project {
 	p := assemble([]*eventb.Project{text.Read("model"+text.Ext, []byte(source))})
 	p.Name = "model"
+	_ = Overlay(nil).Link(context.Background(), []*eventb.Project{p}, nil) // Only a library or the context can fail.
 	return p
 }
 

@@ -163,9 +163,6 @@ func (s *survey) inspectFiles(f folder) {
 			s.warn(eventb.CodeSkippedSources, file, "this file is not read, because its name ends in %s; rename it to %s", path.Ext(name), base)
 		}
 	}
-	if len(f.sources) == 0 && len(f.theories) > 0 {
-		s.warn(eventb.CodeIgnoredSources, path.Join(f.dir, f.theories[0]), "the files of Rodin's Theory plug-in are not read")
-	}
 }
 
 // hasSource reports whether a source file of f is named after the component.

@@ -1,5 +1,5 @@
 // Package rodin reads and writes the XML source files of the Rodin platform:
-// .buc for a context and .bum for a machine.
+// .buc for a context, .bum for a machine, and those of the Theory plug-in.
 //
 // Reading has four steps: decode the bytes, parse the XML, upgrade an older
 // file version, and copy the elements that Rodin's checker reads.
@@ -96,8 +96,8 @@ func newReader(c *eventb.Component, name, file string) *reader {
 	return &reader{component: c, pluginData: map[string]bool{}}
 }
 
-// open parses and upgrades the file, and reports whether there is anything to copy.
-func (r *reader) open(data []byte, f format) bool {
+// parse reads the document, and reports whether it has the given root element.
+func (r *reader) parse(data []byte, root string) bool {
 	file := r.component.Pos.File
 	text, fault := decode.File(file, data)
 	if fault != nil {
@@ -108,22 +108,30 @@ func (r *reader) open(data []byte, f format) bool {
 		return r.giveUp(err.code, err.pos, err.message)
 	}
 	pos := r.spans[r.root].start
-	if r.root.Tag != core+f.root {
-		return r.giveUp(eventb.CodeMalformedXML, pos, fmt.Sprintf("the root element is %s, not %s", r.root.Tag, core+f.root))
+	if r.root.Tag != root {
+		return r.giveUp(eventb.CodeMalformedXML, pos, fmt.Sprintf("the root element is %s, not %s", r.root.Tag, root))
+	}
+	r.component.Pos, r.component.Comment = pos, attribute(r.root, "comment")
+	r.component.Start, r.component.End = pos, r.spans[r.root].end
+	for _, stray := range r.strays {
+		r.report(eventb.Warning, eventb.CodeIgnoredElement, stray, "", "text between elements is ignored; is a < missing?")
+	}
+	return true
+}
+
+// open parses and upgrades the file, and reports whether there is anything to copy.
+func (r *reader) open(data []byte, f format) bool {
+	if !r.parse(data, core+f.root) {
+		return false
 	}
 	written := r.root.SelectAttrValue("version", "0")
 	version, bad := strconv.Atoi(written)
 	if bad != nil || version < 0 || version > len(f.upgrades) {
-		return r.giveUp(eventb.CodeFileVersion, pos,
+		return r.giveUp(eventb.CodeFileVersion, r.component.Pos,
 			fmt.Sprintf("the file has version %q; evb reads versions up to %d", written, len(f.upgrades)))
 	}
-	r.component.Pos, r.component.Comment = pos, attribute(r.root, "comment")
-	r.component.Start, r.component.End = pos, r.spans[r.root].end
 	r.upgrade(f, version)
 	r.configuration()
-	for _, stray := range r.strays {
-		r.report(eventb.Warning, eventb.CodeIgnoredElement, stray, "", "text between elements is ignored; is a < missing?")
-	}
 	return true
 }
 

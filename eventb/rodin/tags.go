@@ -177,7 +177,7 @@ func (s *tagScanner) copyTag() *syntaxError {
 		// The first attribute follows the tag's name, which may have the prefix too.
 		name := strings.TrimRight(rest[:n], "= \t\n")
 		name = name[strings.LastIndexAny(name, " \t\n")+1:]
-		if err := s.copyValue(rest[n], !isPluginName(name)); err != nil {
+		if err := s.copyValue(rest[n], !isPluginName(name) || strings.HasPrefix(name, theoryCore)); err != nil {
 			return err
 		}
 	}

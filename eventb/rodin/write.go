@@ -114,10 +114,14 @@ func (w *writer) element(parent *etree.Element, tag, comment string, pos eventb.
 }
 
 func (w *writer) set(e *etree.Element, key, value string) {
+	w.vet(key, value)
+	e.CreateAttr(core+key, value)
+}
+
+func (w *writer) vet(key, value string) {
 	if i := strings.IndexFunc(value, notInXML); i >= 0 && w.err == nil {
 		w.err = fmt.Errorf("%s: the %s holds the character %U, which XML cannot", w.pos, key, []rune(value[i:])[0])
 	}
-	e.CreateAttr(core+key, value)
 }
 
 func notInXML(r rune) bool {

@@ -39,6 +39,12 @@ func isKeyword(word string) bool { return slices.Contains(allKeywords, strings.T
 
 // reserved returns the reserved word that word spells, in lower case, or "".
 func (s *scanner) reserved(word string) string {
+	if s.inTheory {
+		if theoryWords[word] {
+			return word
+		}
+		return ""
+	}
 	if s.camilleX && camilleXWords[word] {
 		return word
 	}

@@ -48,6 +48,10 @@ func Read(file string, data []byte) *eventb.Project {
 	project := &eventb.Project{}
 	p := &parser{scanner: scanner{text: source, pos: start, camilleX: IsCamilleX(file)}}
 	for p.at < len(p.text) && len(project.Diagnostics) < maxErrors && p.elements <= maxElements {
+		if p.atTheoryPart() {
+			p = p.readTheoryPart(project, stem)
+			continue
+		}
 		before := p.scanner
 		p = p.bestReading()
 		if p.fault != nil {
@@ -158,7 +162,7 @@ func (p *parser) catchSyntaxError() {
 	}
 }
 
-var componentStart = regexp.MustCompile(`\n[\t\p{Zs}]*(?i:context|machine)\s`)
+var componentStart = regexp.MustCompile(`\n[\t\p{Zs}]*(?:(?i:context|machine)|theory)\s`)
 
 // abandon returns the diagnostic for a syntax error, and moves on to the next component. The
 // file's stem stands for a component whose name is not known.

@@ -37,6 +37,7 @@ func DeclaredWords(p *eventb.Project) func(word string) bool {
 	for _, c := range p.Contexts {
 		declare(c.Sets, c.Constants)
 	}
+	declare(theoryDeclarations(p))
 	for _, m := range p.Machines {
 		declare(m.Variables)
 		for _, e := range m.Events {
@@ -47,6 +48,7 @@ func DeclaredWords(p *eventb.Project) func(word string) bool {
 }
 
 func respellWith(p *eventb.Project, isDeclared func(string) bool) {
+	respellTheories(p, isDeclared)
 	var predicates, others [][]eventb.Clause
 	for _, c := range p.Contexts {
 		predicates = append(predicates, c.Axioms)

@@ -19,6 +19,7 @@ type scanner struct {
 	at       int  // the next byte to read
 	capitals bool // keywords are in capitals, as the component's first one was
 	camilleX bool // the file is CamilleX's
+	inTheory bool // the reserved words are those of theories
 	mixed    bool // a keyword was read that is not in the case of the others
 	elements int
 

@@ -56,6 +56,7 @@ const (
 type writer struct {
 	strings.Builder
 	spelling Spelling
+	inTheory bool
 }
 
 // line writes one element with its comment: beside it if both are one line,
@@ -219,11 +220,11 @@ func quote(word, enders string) string {
 func (w *writer) formula(text string) string {
 	text = strings.TrimSpace(unixLines(text))
 	if w.spelling == ASCII && len(text) <= formula.MaxLength {
-		if ascii := formula.ToASCII(text); readsAs(ascii, text) {
+		if ascii := formula.ToASCII(text); w.readsAs(ascii, text) {
 			return ascii
 		}
 	}
-	if readsAs(text, text) {
+	if w.readsAs(text, text) {
 		return text
 	}
 	return `"` + stringEscapes.Replace(text) + `"`
@@ -234,7 +235,7 @@ func (w *writer) formula(text string) string {
 var stringEscapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "\t", `\t`)
 
 // readsAs reports whether spelt, followed by a keyword, is read as the formula want.
-func readsAs(spelt, want string) bool {
+func (w *writer) readsAs(spelt, want string) bool {
 	if spelt == "" || len(spelt) > formula.MaxLength || spelt[0] == '"' {
 		return false
 	}
@@ -244,12 +245,12 @@ func readsAs(spelt, want string) bool {
 	if strings.EqualFold(spelt[:identifierLength(spelt)], "theorem") || strings.EqualFold(spelt, "skip") {
 		return false
 	}
-	s := &scanner{text: "@ " + spelt + "\nend", at: len("@ ")}
-	if s.formulaPiece(&extent{action: true}); s.rest() != "end" {
+	s := &scanner{text: "@ " + spelt + "\nend", at: len("@ "), inTheory: w.inTheory}
+	if s.formulaPiece(&extent{action: !w.inTheory}); s.rest() != "end" {
 		return false
 	}
 	got, _ := formula.FromASCII(spelt, nil)
-	if _, to := bareOperand(got); to > 0 {
+	if _, to := bareOperand(got); to > 0 && !w.inTheory {
 		return false
 	}
 	// The keyboard spelling may need spaces, and must not move any token's ends.

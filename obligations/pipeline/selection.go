@@ -138,7 +138,7 @@ func (sel *Selection) shardOf(list []*obligations.Obligation) []*obligations.Obl
 
 func (sel *Selection) obligations(s *Snapshot) ([]*obligations.Obligation, error) {
 	err := sel.checkNames(s, "component", func(m *translate.Model, name string) bool {
-		return m.Machine(name) != nil || m.Context(name) != nil
+		return m.Machine(name) != nil || m.Context(name) != nil || m.Theory(name) != nil
 	})
 	if err != nil {
 		return nil, err
@@ -191,7 +191,7 @@ func kindFilter(names []string) (func(*obligations.Obligation) bool, error) {
 }
 
 func parseKind(name string) obligations.Kind {
-	return obligations.Kind(strings.ToUpper(strings.TrimSpace(name)))
+	return obligations.Kind(strings.Replace(strings.ToUpper(strings.TrimSpace(name)), "OP-", "Op-", 1))
 }
 
 func kindNames() []string {

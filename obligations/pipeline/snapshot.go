@@ -67,6 +67,10 @@ func (s *Snapshot) Reload(ctx context.Context, overlay load.Overlay) (*Snapshot,
 		if s.draft {
 			diagnostics = withoutEchoes(diagnostics)
 		}
+		// Each project that uses a theory finds its faults.
+		if len(project.Uses)+len(project.Theories) > 0 {
+			diagnostics = slices.DeleteFunc(diagnostics, func(d eventb.Diagnostic) bool { return slices.Contains(next.diagnostics, d) })
+		}
 		next.models, next.diagnostics, next.memos[project.Name] = append(next.models, model), append(next.diagnostics, diagnostics...), memo
 	}
 	return next, nil
@@ -110,7 +114,11 @@ func (s *Snapshot) Qualify(project, name string) string {
 func (s *Snapshot) Invalid() []string {
 	var names []string
 	for _, model := range s.models {
-		for _, c := range model.Components() {
+		components := model.Components()
+		for i, t := range model.Theories {
+			components = slices.Insert(components, i, &t.Component)
+		}
+		for _, c := range components {
 			if c.Invalid {
 				names = append(names, s.Qualify(model.Name, c.Name))
 			}
