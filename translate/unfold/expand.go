@@ -18,6 +18,7 @@ const (
 // formula is defined. It also means the same if partial operators are read as total.
 type expander struct {
 	unfolds  bool // direct definitions; otherwise it only simplifies
+	keepsTyping bool // x ∈ T, for a name and its type, which the exact encoding makes a real condition
 	results  map[*formula.Formula]*formula.Formula
 	sizes    map[*formula.Formula]int
 	workLeft int

@@ -64,7 +64,7 @@ func (x *expander) atom(op formula.Op, a, b *formula.Formula) *formula.Formula {
 		return all(equations...)
 	case op == formula.Eq:
 		return nil
-	case a.Type.HasData() && b.IsTypeExpression():
+	case a.Type.HasData() && b.IsTypeExpression() && (a.Op != formula.Ident || !x.keepsTyping):
 		return formula.Top
 	case a.Applies(formula.Constructor) && b.Applies(formula.DataSet):
 		return x.expand(fieldsIn(b, a.Operator, a.Args))

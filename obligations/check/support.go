@@ -1,0 +1,87 @@
+package check
+
+// This file checks what proofs take from theories whose obligations were not asked for. A deployed
+// theory is no evidence of proof, and a library's false theorem must not pass a model.
+
+import (
+	"context"
+	"slices"
+
+	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/obligations"
+	"github.com/evb-toolkit/evb/translate"
+)
+
+// factName identifies a fact, whichever project's check it comes from.
+func factName(fact *translate.Predicate) clauseName {
+	return clauseName{component: fact.Pos.String(), label: fact.Label}
+}
+
+// A supportName identifies an obligation of a theory.
+type supportName struct{ file, name string }
+
+// checkSupports adds to the results those of the obligations on which their uses of theories rest.
+// It returns how many there were before.
+func (r *run) checkSupports(ctx context.Context, results *[]Result) (asked int, err error) {
+	asked = len(*results)
+	have, ofTheory := map[supportName]bool{}, map[*translate.Theory][]*obligations.Obligation{}
+	for done := 0; done < len(*results); {
+		wave := (*results)[done:]
+		for _, result := range wave {
+			if o := result.Obligation; o.Theory != nil {
+				have[supportName{o.Pos.File, o.Name}] = true
+			}
+		}
+		var wanted []*obligations.Obligation
+		for _, result := range wave {
+			for _, o := range supportsOf(result, ofTheory) {
+				if name := (supportName{o.Pos.File, o.Name}); !have[name] {
+					have[name], wanted = true, append(wanted, o)
+				}
+			}
+		}
+		more, err := r.solveQuietly(ctx, wanted)
+		if err != nil {
+			return asked, err
+		}
+		done, *results = len(*results), append(*results, more...)
+	}
+	return asked, nil
+}
+
+// supportsOf returns the obligations of the facts that a proof uses. The tests prove those of evb's own library.
+func supportsOf(result Result, ofTheory map[*translate.Theory][]*obligations.Obligation) (supports []*obligations.Obligation) {
+	if !slices.ContainsFunc(result.Uses, func(u Use) bool { return isFact(u.Hypothesis) }) {
+		return nil
+	}
+	for _, t := range result.Obligation.Language().Theories {
+		if _, listed := ofTheory[t]; !listed && t.Origin != eventb.BuiltIn {
+			ofTheory[t] = slices.Collect(obligations.OfTheory(t))
+		}
+		for _, o := range ofTheory[t] {
+			if slices.ContainsFunc(result.Uses, func(u Use) bool { return u.Hypothesis == o.Fact }) {
+				supports = append(supports, o)
+			}
+		}
+	}
+	return supports
+}
+
+func (r *run) solveQuietly(ctx context.Context, list []*obligations.Obligation) ([]Result, error) {
+	results := make([]Result, len(list))
+	var tasks []task
+	for i, o := range list {
+		results[i].Obligation = o
+		if s := withFacts(newSequent(newBackground(nil), o), o); r.recallResult(s, &results[i]) {
+			results[i].Cached = true
+		} else {
+			tasks = append(tasks, func(ctx context.Context) { r.solve(ctx, s, &results[i]) })
+		}
+	}
+	return results, r.perform(ctx, tasks)
+}
+
+// withoutProvedSupports drops the results that were not asked for, unless they put a proof in doubt.
+func withoutProvedSupports(results []Result, asked int) []Result {
+	return append(results[:asked], slices.DeleteFunc(results[asked:], func(r Result) bool { return r.Verdict == Proved })...)
+}

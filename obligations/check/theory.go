@@ -1,0 +1,217 @@
+package check
+
+// This file decides the sequents that use theories. Each step restates the sequent in the core
+// notation in its own way, for an engine that knows nothing of them.
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/evb-toolkit/evb/obligations"
+	"github.com/evb-toolkit/evb/obligations/prove"
+	"github.com/evb-toolkit/evb/translate"
+	"github.com/evb-toolkit/evb/translate/unfold"
+)
+
+// unfolders has one for each language of the latest check.
+type unfolders struct {
+	mu sync.Mutex
+	of map[*translate.Language]*unfold.Unfolder
+}
+
+func (u *unfolders) get(l *translate.Language) *unfold.Unfolder {
+	const mostKept = 64
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	if u.of[l] == nil {
+		if u.of == nil || len(u.of) >= mostKept {
+			u.of = map[*translate.Language]*unfold.Unfolder{}
+		}
+		u.of[l] = unfold.New(l)
+	}
+	return u.of[l]
+}
+
+// withFacts returns the sequent with the facts of theories among its own hypotheses, as the cache needs it.
+func withFacts(s *sequent, o *obligations.Obligation) *sequent {
+	if o.Language() == nil {
+		return s
+	}
+	wider := *s
+	wider.own = slices.Concat(s.own, o.Facts())
+	return &wider
+}
+
+func isFact(h *translate.Predicate) bool {
+	return h.Role == translate.RoleDefinition || h.Role == translate.RoleTheory
+}
+
+// A theorySequent is the work on one obligation.
+type theorySequent struct {
+	*Checker
+	u              *unfold.Unfolder
+	all            []*translate.Predicate
+	toProve, exact unfold.Sequent
+}
+
+// newTheorySequent takes a sequent from [withFacts].
+func (c *Checker) newTheorySequent(s *sequent, o *obligations.Obligation) *theorySequent {
+	t := &theorySequent{Checker: c, u: c.unfolders.get(o.Language()), all: s.hypotheses()}
+	first := len(t.all) - len(o.Facts())
+	t.exact = unfold.Sequent{Hypotheses: t.all[:first], Goal: s.exactGoal(), Facts: t.all[first:]}
+	if t.toProve = t.exact; !o.Kind.IsAboutRule() {
+		t.toProve.Goal = s.goal
+	}
+	return t
+}
+
+// decideWithTheories is [decide] for a sequent from [withFacts].
+func (c *Checker) decideWithTheories(ctx context.Context, s *sequent, o *obligations.Obligation) answer {
+	t := c.newTheorySequent(s, o)
+	a := decide(ctx, t.plan(), s, c.options.Timeout)
+	used := a.used
+	a.used = slices.DeleteFunc(slices.Clone(t.all), func(h *translate.Predicate) bool { return !slices.Contains(used, h) })
+	return a
+}
+
+// plan tries the theorems only after a search, since one of them may be false.
+func (t *theorySequent) plan() (plan []step) {
+	add := func(wanted bool, by string, weight int, run stepFunc) {
+		if wanted {
+			plan = append(plan, step{by: by, weight: weight, run: run})
+		}
+	}
+	proves, searches := !t.options.NoProver, !t.options.NoSearch
+	quick, thorough := t.totalProver(prove.Quick), t.totalProver(prove.Thorough)
+	add(proves, ByProver, 4, t.proving(quick, unfold.Method{}))
+	add(searches, BySearch, 3, t.searching(smallScope, fewShapes))
+	add(proves, ByProver, 2, t.inducting(quick, unfold.Method{}))
+	add(proves, ByProver, 2, t.proving(quick, unfold.Method{Folded: true, Theorems: true, Defined: true}))
+	add(proves, ByProver, 8, t.proving(thorough, unfold.Method{Defined: true}))
+	add(proves, ByProver, 4, t.inducting(thorough, unfold.Method{Theorems: true}))
+	add(proves, ByProver, 4, t.proving(thorough, unfold.Method{Folded: true, Theorems: true, Defined: true}))
+	add(proves, ByProver, 4, t.proving(thorough, unfold.Method{Theorems: true, Defined: true}))
+	add(searches, BySearch, 5, t.searching(wholeScope, allShapes))
+	for _, external := range t.options.Also {
+		add(true, external.Name, 4, t.proving(ask(external), unfold.Method{Theorems: true}))
+	}
+	return plan
+}
+
+func coreSequent(r *unfold.Restated) *sequent {
+	s := newSequent(newBackground(nil), (&obligations.Obligation{Context: &translate.Context{}}).WithGoal(r.Goal))
+	s.own = r.Hypotheses
+	return s
+}
+
+// orUnknown makes an answer of an error that only says that there is no core form.
+func orUnknown(err error) (answer, error) {
+	if errors.Is(err, unfold.ErrCannotUnfold) {
+		return unknown(err.Error()), nil
+	}
+	return answer{}, err
+}
+
+func (t *theorySequent) proveRestated(ctx context.Context, try stepFunc, r *unfold.Restated) (answer, error) {
+	a, err := try(ctx, coreSequent(r))
+	a.used = r.Uses(a.used)
+	return a, err
+}
+
+func (t *theorySequent) proving(try stepFunc, m unfold.Method) stepFunc {
+	return func(ctx context.Context, _ *sequent) (answer, error) {
+		r, err := t.u.ForProof(t.toProve, m)
+		if r == nil {
+			return orUnknown(err)
+		}
+		return t.proveRestated(ctx, try, r)
+	}
+}
+
+func (t *theorySequent) inducting(try stepFunc, m unfold.Method) stepFunc {
+	return func(ctx context.Context, _ *sequent) (answer, error) {
+		inductions, err := t.u.Inductions(t.toProve, m)
+		if err != nil {
+			return orUnknown(err)
+		}
+		for _, cases := range inductions {
+			whole := answer{Finding: Finding{Verdict: Proved}}
+			for _, r := range cases {
+				a, err := t.proveRestated(ctx, try, r)
+				if err != nil {
+					return answer{}, err
+				}
+				if whole.used = append(whole.used, a.used...); a.Verdict != Proved {
+					whole.Verdict = Unknown
+					break
+				}
+			}
+			if whole.Verdict == Proved {
+				return whole, nil
+			}
+		}
+		return unknown(""), nil
+	}
+}
+
+// How many of the problems of a sequent each search takes.
+const fewShapes, allShapes = 8, 64
+
+// searching returns a step that looks for a counterexample. Only a problem that is whole can be bounded.
+func (t *theorySequent) searching(scope, shapes int) stepFunc {
+	return func(ctx context.Context, _ *sequent) (answer, error) {
+		count, last := 0, unknown("")
+		for p, err := range t.u.ForSearch(t.exact) {
+			if count++; err != nil {
+				return orUnknown(err)
+			}
+			a, err := t.searchIn(ctx, p, scope)
+			if err != nil || p.Whole || a.Verdict == Refuted {
+				return a, err
+			}
+			if a.Verdict == Unknown {
+				last = a
+			}
+			if count == shapes || ctx.Err() != nil {
+				break
+			}
+		}
+		a := unknown(joinDistinct("no counterexample was found among the smallest values of the recursive datatypes", last.Reason))
+		a.footing = last.footing
+		return a, nil
+	}
+}
+
+func (t *theorySequent) searchIn(ctx context.Context, p *unfold.Problem, scope int) (answer, error) {
+	s := coreSequent(&p.Restated)
+	if !p.Whole {
+		scope = min(scope, 2*smallScope)
+	}
+	a, err := t.searchTo(scope)(ctx, s)
+	switch {
+	case err != nil:
+	case a.Verdict == Proved && p.Equivalent:
+		a.used = p.Uses(a.used)
+	case a.Verdict == Proved && p.Whole:
+		a = unknown("the goal holds wherever it is defined, but it may not be defined")
+	case a.Verdict == Proved:
+		a = answer{Finding: Finding{Verdict: Bounded}}
+	case a.Verdict == Refuted:
+		if a.values, err = p.Restore(ctx, a.values); err != nil {
+			return unknown(fmt.Sprintf("a possible counterexample could not be confirmed (%v)", err)), ctx.Err()
+		}
+		a.instance = append(p.Instance[:len(p.Instance):len(p.Instance)], a.instance...)
+		for name := range a.Scope {
+			if a.values[name] == nil {
+				delete(a.Scope, name)
+			}
+		}
+	}
+	return a, err
+}
+
+// totalProver returns a step of the prover that does not assume the hypotheses to be well defined.
+func (c *Checker) totalProver(effort prove.Effort) stepFunc { return c.proveWith(effort) }
