@@ -62,7 +62,7 @@ type Options struct {
 
 // An Outcome is what a run found.
 type Outcome struct {
-	Results  []Result            // in the order of the obligations
+	Results  []Result            // in the order of the obligations; then any others, of theories, on which a proof rests and that are not proved
 	Warnings []eventb.Diagnostic // about contradictory hypotheses
 	Solver   string              // its name and version
 }
@@ -86,11 +86,12 @@ type Checker struct {
 	examiner *prove.Prover // looks for contradictions; it is the prover, unless that is watched
 	searcher *search.Engine
 	// sketcher looks for the small models that show hypotheses to be consistent.
-	sketcher *search.Engine
-	plan     []step
-	version  string // of Yices
-	settings key    // on which all that is cached depends
-	probed   atomic.Bool
+	sketcher  *search.Engine
+	plan      []step
+	version   string // of Yices
+	settings  key    // on which all that is cached depends
+	probed    atomic.Bool
+	unfolders unfolders
 
 	backgrounds atomic.Pointer[map[*translate.Component]*background] // of the latest check
 }
@@ -149,7 +150,9 @@ func (c *Checker) Check(ctx context.Context, list []*obligations.Obligation, eac
 	}
 	err := c.perform(ctx, tasks)
 	if err == nil {
-		linkProofs(outcome.Results)
+		err = r.linkWithSupports(ctx, &outcome.Results)
+	}
+	if err == nil {
 		outcome.Warnings, err = r.findContradictions(ctx, outcome.Results)
 	}
 	if err != nil {
@@ -186,7 +189,7 @@ type task func(context.Context)
 
 // prepare fills in a result from the cache, and returns the work that is left, if any.
 func (r *run) prepare(result *Result) task {
-	s := newSequent(r.backgrounds[componentOf(result.Obligation)], result.Obligation)
+	s := withFacts(newSequent(r.backgrounds[componentOf(result.Obligation)], result.Obligation), result.Obligation)
 	known := r.recallResult(s, result)
 	if known && r.wantsReach(result) {
 		r.recallReach(result)
@@ -214,6 +217,10 @@ func (r *run) prepare(result *Result) task {
 
 func (r *run) solve(ctx context.Context, s *sequent, result *Result) {
 	o := result.Obligation
+	if o.Language() != nil {
+		r.solveWithTheories(ctx, s, result)
+		return
+	}
 	a, confirmed := r.recallCounterexample(ctx, s, o)
 	if result.Cached = confirmed; !confirmed {
 		if r.options.ProofSteps != nil {

@@ -65,12 +65,16 @@ func newDigests(clauses []*translate.Predicate) *digests {
 
 func (d *digests) of(h *translate.Predicate) key {
 	// The others are made anew each time that obligations are generated.
-	if h.Role != translate.RoleAxiom && h.Role != translate.RoleInvariant && h.Role != translate.RoleGuard {
+	if h.Role != translate.RoleAxiom && h.Role != translate.RoleInvariant && h.Role != translate.RoleGuard && !isFact(h) {
 		return hashFormula(h.Formula)
 	}
 	k, ok := d.known.Load(h)
 	if !ok {
-		k, _ = d.known.LoadOrStore(h, hashFormula(h.Formula))
+		hash := hashFormula(h.Formula)
+		if isFact(h) {
+			hash = link(hash, digest(h.Role, h.From)) // It holds at every type, unlike a clause that reads the same.
+		}
+		k, _ = d.known.LoadOrStore(h, hash)
 	}
 	return k.(key)
 }
@@ -154,6 +158,11 @@ func (r *run) reachKey(o *obligations.Obligation) key {
 
 func hashMachine(m *translate.Machine) key {
 	parts := []any{declarationTexts(m.Sets()), declarationTexts(m.Constants()), predicateKeys(m.Axioms())}
+	if m.Language != nil {
+		for _, t := range m.Language.Theories {
+			parts = append(parts, predicateKeys(t.Facts()))
+		}
+	}
 	for ; m != nil; m = m.Refines {
 		parts = append(parts, m.Name, declarationTexts(m.Variables), predicateKeys(m.OwnInvariants()))
 		for _, v := range m.Variants {

@@ -22,7 +22,9 @@ const (
 // A layer is the hypotheses that one context, machine or event adds to those
 // of the layers below it.
 type layer struct {
-	below []*layer
+	below    []*layer
+	language *translate.Language
+	theory   *translate.Theory // if its own hypotheses are that theory's axioms
 	// inherited returns the hypotheses below, or those of them that are near its own if they are many.
 	inherited   func() []*translate.Predicate
 	own         []*translate.Predicate
@@ -58,6 +60,7 @@ func (ls *layers) get(owner any, build func() *layer) *layer {
 func (ls *layers) context(c *translate.Context) *layer {
 	return ls.get(c, func() *layer {
 		l := ls.joining(c.Extends, c.Ancestors, c.Axioms)
+		l.language, l.below = c.Language, append(l.below, ls.theories(c.Language)...)
 		l.warning = eventb.Diagnostic{Code: CodeContradictoryAxioms, Pos: c.Pos, Component: c.Name, Element: c.Name,
 			Message: "the axioms%s are contradictory (%s), so whatever depends on them is proved for an empty reason"}
 		return l
@@ -87,8 +90,9 @@ func (ls *layers) machine(m *translate.Machine) *layer {
 		seen := ls.joining(m.Sees, m.Contexts, nil)
 		seen.warning = eventb.Diagnostic{Severity: eventb.Warning, Code: CodeContradictoryAxioms, Pos: m.Pos, Component: m.Name, Element: m.Name,
 			Message: "the axioms%s that it sees are contradictory (%s), so all its obligations are proved for an empty reason"}
+		seen.language, seen.below = m.Language, append(seen.below, ls.theories(m.Language)...)
 		own := m.OwnInvariants()
-		l := &layer{own: own, inherited: constantly(append(m.Axioms(), m.Invariants[:len(m.Invariants)-len(own)]...)), below: []*layer{seen}}
+		l := &layer{language: m.Language, own: own, inherited: constantly(append(m.Axioms(), m.Invariants[:len(m.Invariants)-len(own)]...)), below: []*layer{seen}}
 		if m.Refines != nil {
 			abstract := ls.machine(m.Refines)
 			l.below, seen.below = append(l.below, abstract), append(seen.below, abstract.below[0])
@@ -102,7 +106,7 @@ func (ls *layers) machine(m *translate.Machine) *layer {
 
 func (ls *layers) event(m *translate.Machine, e *translate.Event) *layer {
 	return ls.get(e, func() *layer {
-		l := &layer{own: e.Guards, below: []*layer{ls.machine(m)}}
+		l := &layer{language: m.Language, own: e.Guards, below: []*layer{ls.machine(m)}}
 		if ls.backgrounds[&m.Component] == nil {
 			ls.backgrounds[&m.Component] = newBackground(append(m.Axioms(), m.Invariants...))
 		}
@@ -141,7 +145,8 @@ func (r *run) under(results []Result) []*layer {
 			l = ls.context(o.Context)
 		}
 		if result.Contradictory {
-			l.blame(result.Uses)
+			l.blame(slices.DeleteFunc(slices.Clone(result.Uses), func(u Use) bool { return isFact(u.Hypothesis) }))
+			blameTheories(ls.theories(result.Obligation.Language()), result.Uses)
 		}
 	}
 	return ls.list

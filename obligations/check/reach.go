@@ -40,7 +40,9 @@ func (c *run) recallReach(r *Result) {
 func (c *run) reach(ctx context.Context, r *Result) {
 	o := r.Obligation
 	f, err := schedule.Within(ctx, c.options.Timeout, func(ctx context.Context) (trace.Falsification, error) {
-		return trace.Falsify(ctx, c.pool, o, trace.Options{Depth: c.options.Depth, Scope: c.options.Scope})
+		return falsify(ctx, o, func(o *obligations.Obligation) (trace.Falsification, error) {
+			return trace.Falsify(ctx, c.pool, o, trace.Options{Depth: c.options.Depth, Scope: c.options.Scope})
+		})
 	})
 	explored := c.explored(ctx, r, f)
 	if f = explored.Falsification; f.Run != nil {

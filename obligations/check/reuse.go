@@ -110,7 +110,7 @@ func (r *run) rememberAnswer(ctx context.Context, s *sequent, o *obligations.Obl
 		whole := r.sequentKey(s)
 		remember(ctx, r.Checker, whole, Finding{Verdict: Refuted}, a.footing)
 		remember(ctx, r.Checker, layoutKey(whole, o), a.Finding, a.footing)
-		if values, listed := valuecode.Encode(s.names(), a.values); listed {
+		if values, listed := valuecode.Encode(s.names(), a.values); listed && a.values != nil {
 			remember(ctx, r.Checker, r.valuesKey(o), values, a.footing)
 		}
 	case Bounded, Unknown:

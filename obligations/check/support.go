@@ -20,10 +20,10 @@ func factName(fact *translate.Predicate) clauseName {
 // A supportName identifies an obligation of a theory.
 type supportName struct{ file, name string }
 
-// checkSupports adds to the results those of the obligations on which their uses of theories rest.
-// It returns how many there were before.
-func (r *run) checkSupports(ctx context.Context, results *[]Result) (asked int, err error) {
-	asked = len(*results)
+// linkWithSupports sets RestsOn. It adds to the results those that are not proved among the
+// obligations of the facts that they use.
+func (r *run) linkWithSupports(ctx context.Context, results *[]Result) error {
+	asked := len(*results)
 	have, ofTheory := map[supportName]bool{}, map[*translate.Theory][]*obligations.Obligation{}
 	for done := 0; done < len(*results); {
 		wave := (*results)[done:]
@@ -42,11 +42,13 @@ func (r *run) checkSupports(ctx context.Context, results *[]Result) (asked int, 
 		}
 		more, err := r.solveQuietly(ctx, wanted)
 		if err != nil {
-			return asked, err
+			return err
 		}
 		done, *results = len(*results), append(*results, more...)
 	}
-	return asked, nil
+	linkProofs(*results)
+	*results = append((*results)[:asked], slices.DeleteFunc((*results)[asked:], func(r Result) bool { return r.Verdict == Proved })...)
+	return nil
 }
 
 // supportsOf returns the obligations of the facts that a proof uses. The tests prove those of evb's own library.
@@ -79,9 +81,4 @@ func (r *run) solveQuietly(ctx context.Context, list []*obligations.Obligation) 
 		}
 	}
 	return results, r.perform(ctx, tasks)
-}
-
-// withoutProvedSupports drops the results that were not asked for, unless they put a proof in doubt.
-func withoutProvedSupports(results []Result, asked int) []Result {
-	return append(results[:asked], slices.DeleteFunc(results[asked:], func(r Result) bool { return r.Verdict == Proved })...)
 }

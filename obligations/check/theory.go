@@ -68,13 +68,23 @@ func (c *Checker) newTheorySequent(s *sequent, o *obligations.Obligation) *theor
 	return t
 }
 
-// decideWithTheories is [decide] for a sequent from [withFacts].
-func (c *Checker) decideWithTheories(ctx context.Context, s *sequent, o *obligations.Obligation) answer {
-	t := c.newTheorySequent(s, o)
-	a := decide(ctx, t.plan(), s, c.options.Timeout)
-	used := a.used
-	a.used = slices.DeleteFunc(slices.Clone(t.all), func(h *translate.Predicate) bool { return !slices.Contains(used, h) })
-	return a
+// solveWithTheories is [run.solve] for a sequent from [withFacts].
+func (r *run) solveWithTheories(ctx context.Context, s *sequent, result *Result) {
+	o := result.Obligation
+	t := r.newTheorySequent(s, o)
+	a := decide(ctx, t.plan(), s, r.options.Timeout)
+	switch used := a.used; a.Verdict {
+	case Proved:
+		a.used = slices.DeleteFunc(slices.Clone(t.all), func(h *translate.Predicate) bool { return !slices.Contains(used, h) })
+		result.Uses = usesOf(o, a.used)
+	case Refuted:
+		a.Counterexample = describe(ctx, o, a.witness)
+		a.values = nil // They are not kept for other sequents, since the axioms of theories would go unchecked.
+	case Bounded, Unknown:
+		a.Advice = joinDistinct(a.Advice, r.untried())
+	}
+	result.Finding = a.Finding
+	r.rememberAnswer(ctx, s, o, a)
 }
 
 // plan tries the theorems only after a search, since one of them may be false.

@@ -55,7 +55,9 @@ func linkProofs(results []Result) {
 	for i := range results {
 		r, o := &results[i], results[i].Obligation
 		position[o] = i
-		if slices.Contains(supportingKinds, o.Kind) {
+		if o.Fact != nil {
+			supports[factName(o.Fact)] = append(supports[factName(o.Fact)], r)
+		} else if slices.Contains(supportingKinds, o.Kind) {
 			name := clauseName{o.Project, o.Component, "", strings.TrimSuffix(o.Name, "/"+string(o.Kind))}
 			if o.Event != nil {
 				name.event, name.label = o.Event.Label, strings.TrimPrefix(name.label, o.Event.Label+"/")
@@ -91,6 +93,9 @@ func linkProofs(results []Result) {
 // supportedAs returns the names under which a clause may have obligations: its own, and
 // for a guard those of the abstract guards that it repeats, whose obligations serve for it.
 func supportedAs(o *obligations.Obligation, use Use) []clauseName {
+	if isFact(use.Hypothesis) {
+		return []clauseName{factName(use.Hypothesis)}
+	}
 	names := []clauseName{{o.Project, use.Component, use.Event, use.Label}}
 	if use.Hypothesis.Role != translate.RoleGuard {
 		return names

@@ -96,14 +96,14 @@ func nextWave(all []*layer) []*layer {
 // examine takes a layer's consistency from the cache, or returns the work to find it.
 func (c *run) examine(l *layer) task {
 	below := l.inherited()
-	inherited, own := formulas(below), formulas(l.own)
 	l.examined++
 	thorough := l.examined > 1
-	k := c.layerKey(slices.Concat(below, l.own), len(own), thorough)
+	k := c.layerKey(slices.Concat(l.facts(), below, l.own), len(l.own), thorough)
 	if known, ok := recall[consistency](c.Checker, k); ok {
 		l.consistency = known
 		return nil
 	}
+	inherited, own := c.inCore(l, below)
 	x := &examination{
 		prover: c.examiner, effort: prove.Quick, proofTime: c.options.Timeout / proofParts,
 		searcher: c.sketcher, modelTime: c.options.Timeout / modelParts,

@@ -17,11 +17,11 @@ const (
 // An expander rewrites a formula to one that is defined and means the same wherever the
 // formula is defined. It also means the same if partial operators are read as total.
 type expander struct {
-	unfolds  bool // direct definitions; otherwise it only simplifies
+	unfolds     bool // direct definitions; otherwise it only simplifies
 	keepsTyping bool // x ∈ T, for a name and its type, which the exact encoding makes a real condition
-	results  map[*formula.Formula]*formula.Formula
-	sizes    map[*formula.Formula]int
-	workLeft int
+	results     map[*formula.Formula]*formula.Formula
+	sizes       map[*formula.Formula]int
+	workLeft    int
 }
 
 func newExpander(unfolds bool) *expander {

@@ -71,7 +71,7 @@ func Machines(machines []*translate.Machine, predicates ...*formula.Formula) ([]
 		encoded := make([]*formula.Formula, len(predicates))
 		for i, p := range predicates {
 			t.clause = translate.Clause{Label: p.String(), From: machines[0].Name, Pos: machines[0].Pos}
- encoded[i] = t.strictly(p)
+			encoded[i] = t.strictly(p)
 		}
 		for i, m := range machines {
 			cores[i] = &Core{Machine: t.machine(m), Predicates: encoded, u: u, types: t.types, added: t.added}
