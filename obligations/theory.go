@@ -55,7 +55,7 @@ func (o *Obligation) Language() *translate.Language {
 func OfTheory(t *translate.Theory) iter.Seq[*Obligation] {
 	return func(yield func(*Obligation) bool) {
 		g := theoryGenerator{out: &sink{yield: yield}, facts: t.Facts(), common: Obligation{
-			Project: t.Project, Component: t.Name, Theory: t, Context: &translate.Context{Component: t.Component, Sets: slices.Concat(t.Parameters, t.Types)},
+			Project: t.Project, Component: t.Name, Theory: t, Context: &translate.Context{Component: t.Component, Sets: t.Parameters},
 		}}
 		if t.Outdated {
 			g.common.Component += ".dtf"

@@ -151,6 +151,16 @@ func (m *Model) Components() []*Component {
 	return all
 }
 
+// Types returns the axiomatic types of the component's language, which are like carrier sets.
+func (c *Component) Types() (types []*Declaration) {
+	if c.Language != nil {
+		for _, t := range c.Language.Theories {
+			types = append(types, t.Types...)
+		}
+	}
+	return types
+}
+
 // Machine returns the machine of that name, or nil.
 func (m *Model) Machine(name string) *Machine {
 	return find(m.Machines, func(x *Machine) bool { return x.Name == name })

@@ -3,6 +3,7 @@ package translate
 // This file checks the operators of a theory.
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/evb-toolkit/evb/eventb"
@@ -31,9 +32,24 @@ func (u *theoryUnit) operator(source *eventb.Operator, axiomatic bool) {
 		return
 	}
 	u.syntax = syntax.With(o)
-	fact := u.fact(source.Name, closeOver(o.Parameters, same(o.Apply(nil, o.Parameters...), o.Apply(nil, o.Parameters...))))
+	fact := u.fact(source.Name, definitionOf(o))
 	fact.Role, fact.Theorem = RoleDefinition, false
 	u.theory.Operators = append(u.theory.Operators, &Operator{o, fact})
+}
+
+// definitionOf returns a predicate that shows what an operator means. It need not be defined.
+func definitionOf(o *formula.Operator) *formula.Formula {
+	application := o.Apply(nil, o.Parameters...)
+	if o.Meaning != formula.Recursive {
+		return closeOver(o.Parameters, same(application, cmp.Or(o.Definition, application)))
+	}
+	var cases []*formula.Formula
+	argument := o.Parameters[o.Inductive]
+	for _, constructor := range argument.Type.Datatype().Constructors {
+		c := o.Cases[slices.IndexFunc(o.Cases, func(c formula.Case) bool { return c.Pattern.Operator == constructor })]
+		cases = append(cases, closeOver(c.Pattern.Args, formula.New(formula.Implies, same(argument, c.Pattern), same(application, c.Value))))
+	}
+	return closeOver(o.Parameters, formula.Conjoin(cases...))
 }
 
 func (u *theoryUnit) fact(name eventb.Name, f *formula.Formula) *Predicate {

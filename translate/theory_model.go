@@ -43,8 +43,7 @@ type Theory struct {
 // An Operator is a checked operator of a theory.
 type Operator struct {
 	*formula.Operator
-	// Fact stands for its definition among the hypotheses that a proof uses. Its formula says that
-	// the operator equals itself, and its label is the symbol.
+	// Fact stands for its definition among the hypotheses that a proof uses. Its label is the symbol.
 	Fact *Predicate
 }
 

@@ -75,7 +75,7 @@ func (s *checkSession) reread(ctx context.Context) (*workspace, error) {
 	var snapshot *pipeline.Snapshot
 	var err error
 	if s.latest == nil {
-		snapshot, err = pipeline.Open(ctx, s.path)
+		snapshot, err = pipeline.Load(ctx, pipeline.Sources{Path: s.path, Theories: s.theories})
 	} else {
 		snapshot, err = s.latest.Reload(ctx, nil)
 	}

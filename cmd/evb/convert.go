@@ -28,7 +28,7 @@ func (a *app) convertCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "convert [PATH] -o DIR --to rodin|text",
 		Short: "Convert between Rodin's XML and text",
-		Long: `Convert writes each context and machine to DIR as Rodin's XML, ready to import, or as a
+		Long: `Convert writes each theory, context and machine to DIR as Rodin's XML, ready to import, or as a
 .eventb text file. Labels, formulas and comments are kept; plug-in data is left out, with a
 warning. No existing file is replaced without --force.`,
 		Example: `  evb convert my-project -o as-text --to text
@@ -51,7 +51,7 @@ warning. No existing file is replaced without --force.`,
 }
 
 func (a *app) convert(ctx context.Context, path string, options convertOptions) error {
-	projects, err := readProjects(ctx, path)
+	projects, err := a.readProjects(ctx, path)
 	if err != nil {
 		return err
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/evb-toolkit/evb/translate"
 	"github.com/evb-toolkit/evb/translate/gogen"
 	"github.com/evb-toolkit/evb/translate/lower"
+	"github.com/evb-toolkit/evb/translate/unfold"
 	"github.com/evb-toolkit/evb/yicesgen"
 )
 
@@ -80,7 +81,9 @@ func (a *app) generateYices(r genRequest, capacity int) ([]output.File, error) {
 			return nil, fmt.Errorf("%s holds several projects; give the path of one, or choose with --machine PROJECT/NAME", w.Path())
 		}
 	}
-	machines, err = a.fixConstants(w, r.set, machines...)
+	if machines, err = a.fixConstants(w, r.set, machines...); err == nil {
+		machines, err = unfold.ForCode(machines...)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -119,6 +122,9 @@ most refined.`,
 			return nil, err
 		}
 		fixed, err := a.fixConstants(r.workspace, r.set, m.Machine)
+		if err == nil {
+			fixed, err = unfold.ForCode(fixed...)
+		}
 		if err != nil {
 			return nil, err
 		}

@@ -38,6 +38,8 @@ type app struct {
 	errs   *terminal.Printer // progress and diagnostics; whoever prints to it flushes it
 	status status
 
+	theories []string // from --theories
+
 	reported []eventb.Diagnostic // so far, for the JSON of a command that then fails
 }
 

@@ -23,7 +23,7 @@ func (a *app) rootCommand() *cobra.Command {
 		Long: `evb checks Event-B models, and generates code from them.
 
 PATH is a Rodin project folder, a .zip export, a workspace of several projects, or one
-component's file (.bum, .buc, .eventb, .bumx or .bucx). It defaults to the current folder.
+component's file (.bum, .buc, .tuf, .eventb, .bumx or .bucx). It defaults to the current folder.
 
 Exit status:
   0  nothing refuted and nothing unknown; no difference; no breach
@@ -42,6 +42,7 @@ Exit status:
 	root.SetVersionTemplate("evb {{.Version}}\n")
 	root.SetFlagErrorFunc(usageError)
 	root.PersistentFlags().BoolVar(&a.out.ASCII, "ascii", false, "print formulas in Rodin's keyboard spelling")
+	root.PersistentFlags().StringArrayVar(&a.theories, "theories", nil, "also look for theories at this `PATH` (repeatable)")
 	for _, command := range commands {
 		root.AddCommand(command(a))
 	}

@@ -18,6 +18,7 @@ import (
 	"github.com/evb-toolkit/evb/obligations/pipeline"
 	"github.com/evb-toolkit/evb/obligations/trace"
 	"github.com/evb-toolkit/evb/translate"
+	"github.com/evb-toolkit/evb/translate/unfold"
 )
 
 func init() { register((*app).traceCommand) }
@@ -98,9 +99,9 @@ func (a *app) trace(ctx context.Context, path string, f *traceFlags) error {
 	if err != nil {
 		return err
 	}
-	traces, err := a.traceTargets(w, fixed[0], f)
+	traces, core, err := a.traceTargets(w, fixed[0], f)
 	if err == nil && len(traces) > 0 {
-		err = a.findRuns(ctx, m.Machine, fixed[0], traces, f)
+		err = a.findRuns(ctx, m.Machine, core, traces, f)
 	}
 	if err != nil {
 		return err
@@ -113,8 +114,8 @@ func (a *app) trace(ctx context.Context, path string, f *traceFlags) error {
 }
 
 // traceTargets returns what to look for. If a goal has an error, it prints that and returns nothing.
-func (a *app) traceTargets(w *workspace, m *translate.Machine, f *traceFlags) ([]report.Trace, error) {
-	var traces []report.Trace
+func (a *app) traceTargets(w *workspace, m *translate.Machine, f *traceFlags) ([]report.Trace, *unfold.Core, error) {
+	var goals []*formula.Formula
 	for _, text := range f.goals {
 		goal, err := trace.ParseGoal(m, text)
 		if fault := (*formula.Error)(nil); errors.As(err, &fault) {
@@ -122,9 +123,18 @@ func (a *app) traceTargets(w *workspace, m *translate.Machine, f *traceFlags) ([
 			render.Diagnostic(a.errs, d)
 			w.diagnostics = append(w.diagnostics, d)
 			a.raise(exitError)
-			return nil, nil
+			return nil, nil, nil
 		}
-		traces = append(traces, report.Trace{Kind: report.ToGoal, Name: goal.String(), Target: trace.State(goal)})
+		goals = append(goals, goal)
+	}
+	core, err := unfold.Machine(m, goals...)
+	if err != nil {
+		return nil, nil, err
+	}
+	m = core.Machine
+	var traces []report.Trace
+	for i, goal := range goals {
+		traces = append(traces, report.Trace{Kind: report.ToGoal, Name: goal.String(), Target: trace.State(core.Predicates[i])})
 	}
 	if f.deadlock {
 		traces = append(traces, report.Trace{Kind: report.ToDeadlock, Name: "deadlock", Target: trace.Deadlock(m)})
@@ -139,25 +149,26 @@ func (a *app) traceTargets(w *workspace, m *translate.Machine, f *traceFlags) ([
 	}
 	for _, label := range wanted {
 		if m.Event(label) == nil {
-			return nil, fmt.Errorf("%s has no event %q%s", m.Name, label, eventb.DidYouMean(label, slices.Values(labels)))
+			return nil, nil, fmt.Errorf("%s has no event %q%s", m.Name, label, eventb.DidYouMean(label, slices.Values(labels)))
 		}
 		traces = append(traces, report.Trace{Kind: report.ToEvent, Name: label, Target: trace.Occurrence(m.Event(label))})
 	}
 	if len(traces) == 0 {
-		return nil, fmt.Errorf("%s has no event", m.Name)
+		return nil, nil, fmt.Errorf("%s has no event", m.Name)
 	}
-	return traces, nil
+	return traces, core, nil
 }
 
-// findRuns fills in the result of each trace, and sets the exit code. The machine m is the one written, with --set applied.
-func (a *app) findRuns(ctx context.Context, written, m *translate.Machine, traces []report.Trace, f *traceFlags) error {
+// findRuns fills in the result of each trace, and sets the exit code. The core is the machine written, with --set applied and theories unfolded.
+func (a *app) findRuns(ctx context.Context, written *translate.Machine, core *unfold.Core, traces []report.Trace, f *traceFlags) error {
 	checker := a.newChecker(f.yices, pipeline.Options{})
 	defer checker.Close()
 	targets := jsondoc.Map(traces, func(t report.Trace) trace.Target { return t.Target })
-	results, err := checker.Trace(ctx, m, targets, trace.Options{Depth: f.depth, Scope: f.scope.scope(), Jobs: f.jobs}, f.timeout)
+	results, err := checker.Trace(ctx, core.Machine, targets, trace.Options{Depth: f.depth, Scope: f.scope.scope(), Jobs: f.jobs}, f.timeout)
 	var runs []prompt.Run
 	for i, r := range results {
 		t := &traces[i]
+		r.Restore(core)
 		t.Result = r
 		if a.raise(statusOf[t.Standing()]); r.Run != nil {
 			run := foundRun(written, t.Name, "A shortest run to "+t.Name, r.Run, t.Kind == report.ToDeadlock)

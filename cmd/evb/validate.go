@@ -26,7 +26,7 @@ The exit status is 2 if there is an error, and otherwise 0.`,
 	format := addFormat(cmd)
 	strict := cmd.Flags().Bool("strict", false, "exit with status 2 on a warning too")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		w, err := readWorkspace(cmd.Context(), pathArgument(args))
+		w, err := a.readWorkspace(cmd.Context(), pathArgument(args))
 		if err != nil {
 			return err
 		}
@@ -40,6 +40,11 @@ The exit status is 2 if there is an error, and otherwise 0.`,
 		if format.value == formatJSON {
 			return a.writeJSON(w, jsondoc.Field{Key: "summary", Value: summary})
 		}
+		if summary.Theories == 1 {
+			a.out.Printf("1 theory, ")
+		} else if summary.Theories > 1 {
+			a.out.Printf("%d theories, ", summary.Theories)
+		}
 		a.out.Printf("%s, %s: %s, %s\n", terminal.Count(summary.Contexts, "context"), terminal.Count(summary.Machines, "machine"),
 			terminal.Count(summary.Errors, "error"), terminal.Count(summary.Warnings, "warning"))
 		return nil
@@ -51,6 +56,7 @@ The exit status is 2 if there is an error, and otherwise 0.`,
 func failsStrictly(d eventb.Diagnostic) bool { return d.Code != eventb.CodeIgnoredSources }
 
 type validationSummary struct {
+	Theories int `json:"theories,omitempty"`
 	Contexts int `json:"contexts"`
 	Machines int `json:"machines"`
 	Errors   int `json:"errors"`
@@ -60,6 +66,7 @@ type validationSummary struct {
 func summariseValidation(w *workspace) validationSummary {
 	var s validationSummary
 	for _, model := range w.Models() {
+		s.Theories += len(model.Theories)
 		s.Contexts += len(model.Contexts)
 		s.Machines += len(model.Machines)
 	}

@@ -19,8 +19,11 @@ type workspace struct {
 }
 
 // readProjects reads the projects at path, without checking them.
-func readProjects(ctx context.Context, path string) ([]*eventb.Project, error) {
+func (a *app) readProjects(ctx context.Context, path string) ([]*eventb.Project, error) {
 	projects, err := load.Path(ctx, path)
+	if err == nil && len(a.theories) > 0 {
+		err = load.Overlay(nil).Link(ctx, projects, a.theories)
+	}
 	if err != nil {
 		return nil, pathError{path, err}
 	}
@@ -28,8 +31,8 @@ func readProjects(ctx context.Context, path string) ([]*eventb.Project, error) {
 }
 
 // readWorkspace reads and checks the projects at path, and prints nothing.
-func readWorkspace(ctx context.Context, path string) (*workspace, error) {
-	snapshot, err := pipeline.Open(ctx, path)
+func (a *app) readWorkspace(ctx context.Context, path string) (*workspace, error) {
+	snapshot, err := pipeline.Load(ctx, pipeline.Sources{Path: path, Theories: a.theories})
 	return newWorkspace(path, snapshot, err)
 }
 
@@ -45,7 +48,7 @@ func newWorkspace(path string, snapshot *pipeline.Snapshot, err error) (*workspa
 // on verdicts. After an error in a model the command goes on with the valid components, and evb
 // exits with exitError.
 func (a *app) open(ctx context.Context, path string) (*workspace, error) {
-	w, err := readWorkspace(ctx, path)
+	w, err := a.readWorkspace(ctx, path)
 	if err != nil {
 		return nil, err
 	}

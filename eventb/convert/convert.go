@@ -31,10 +31,24 @@ const (
 )
 
 // Files returns what to write in dir to hold the projects in the given form: one
-// file for each component, in a folder for each project if there are several.
+// file for each component, in a folder for each project if there are several. For Rodin, the
+// theories that they need of evb's own are one more project.
 // Errors in formulas are no obstacle; they are carried over.
 func Files(projects []*eventb.Project, dir string, form Form) (output.Set, error) {
 	set := output.Set{Dir: dir}
+	if library := ownLibrary(projects); library != nil && form == Rodin {
+		projects = append(slices.Clip(projects), library)
+	}
+	absolute, err := filepath.Abs(dir)
+	if err != nil {
+		return set, err
+	}
+	names := naming{}
+	for _, p := range projects {
+		if names[p.Name] = path.Base(p.Name); len(projects) == 1 {
+			names[p.Name] = filepath.Base(absolute)
+		}
+	}
 	for _, p := range projects {
 		if eventb.HasErrors(p.Diagnostics) {
 			return set, ErrIncomplete
@@ -43,7 +57,7 @@ func Files(projects []*eventb.Project, dir string, form Form) (output.Set, error
 		if len(projects) > 1 {
 			folder = p.Name
 		}
-		files, err := projectFiles(p, filepath.Join(dir, folder), form)
+		files, err := names.projectFiles(p, filepath.Join(dir, folder), form)
 		if err != nil {
 			return set, err
 		}
@@ -54,35 +68,40 @@ func Files(projects []*eventb.Project, dir string, form Form) (output.Set, error
 	return set, nil
 }
 
-func projectFiles(p *eventb.Project, dir string, form Form) ([]output.File, error) {
+func (n naming) projectFiles(p *eventb.Project, dir string, form Form) ([]output.File, error) {
 	switch form {
 	case Text:
-		return textFiles(p, text.Unicode), nil
+		return n.textFiles(p, text.Unicode), nil
 	case ASCIIText:
-		return textFiles(p, text.ASCII), nil
+		return n.textFiles(p, text.ASCII), nil
 	default:
-		return rodinFiles(p, dir)
+		return n.rodinFiles(p, dir)
 	}
 }
 
-func textFiles(p *eventb.Project, spelling text.Spelling) []output.File {
+func (n naming) textFiles(p *eventb.Project, spelling text.Spelling) []output.File {
 	var files []output.File
-	for _, c := range p.Contexts {
-		files = append(files, output.File{Name: c.Name + text.Ext, Data: text.WriteContext(c, spelling)})
-	}
-	for _, m := range p.Machines {
-		file := output.File{Name: m.Name + text.Ext, Data: text.WriteMachine(m, spelling)}
-		// A context of the same name shares the file.
+	// Components of one name share a file.
+	add := func(file output.File) {
 		if i := slices.IndexFunc(files, func(f output.File) bool { return f.Name == file.Name }); i >= 0 {
 			files[i].Data = slices.Concat(files[i].Data, []byte("\n"), file.Data)
 		} else {
 			files = append(files, file)
 		}
 	}
+	for _, file := range n.theoryText(p, spelling) {
+		add(file)
+	}
+	for _, c := range p.Contexts {
+		add(output.File{Name: c.Name + text.Ext, Data: text.WriteContext(c, spelling)})
+	}
+	for _, m := range p.Machines {
+		add(output.File{Name: m.Name + text.Ext, Data: text.WriteMachine(m, spelling)})
+	}
 	return files
 }
 
-func rodinFiles(p *eventb.Project, dir string) ([]output.File, error) {
+func (n naming) rodinFiles(p *eventb.Project, dir string) ([]output.File, error) {
 	var (
 		files []output.File
 		errs  []error
@@ -90,6 +109,7 @@ func rodinFiles(p *eventb.Project, dir string) ([]output.File, error) {
 	add := func(name string, data []byte, err error) {
 		files, errs = append(files, output.File{Name: name, Data: data}), append(errs, err)
 	}
+	n.theoryXML(p, add)
 	for _, c := range p.Contexts {
 		data, err := rodin.WriteContext(c)
 		add(c.Name+rodin.ContextExt, data, err)
@@ -100,11 +120,7 @@ func rodinFiles(p *eventb.Project, dir string) ([]output.File, error) {
 	}
 	// A description that is there already may hold the user's settings.
 	if _, err := os.Lstat(filepath.Join(dir, rodin.ProjectFile)); err != nil {
-		absolute, err := filepath.Abs(dir)
-		if err != nil {
-			return nil, err
-		}
-		data, err := rodin.WriteProjectFile(filepath.Base(absolute))
+		data, err := rodin.WriteProjectFile(n[p.Name])
 		add(rodin.ProjectFile, data, err)
 	}
 	return files, errors.Join(errs...)
@@ -113,7 +129,11 @@ func rodinFiles(p *eventb.Project, dir string) ([]output.File, error) {
 // Losses returns a warning for each plug-in whose data in p a conversion leaves out.
 func Losses(p *eventb.Project) []eventb.Diagnostic {
 	owners := map[string][]*eventb.Component{}
-	for _, c := range p.Components() {
+	components := p.Components()
+	for _, t := range p.Theories {
+		components = append(components, &t.Component)
+	}
+	for _, c := range components {
 		for _, name := range slices.Concat(c.PluginData, c.PluginConfigurations) {
 			plugin := name[:max(strings.LastIndexByte(name, '.'), 0)]
 			if plugin == "" {
@@ -137,8 +157,10 @@ func Losses(p *eventb.Project) []eventb.Diagnostic {
 		}
 		warn(first.Pos, first.Name, "the data of the plug-in "+plugin+" is left out"+others)
 	}
-	for _, file := range p.TheoryFiles {
-		warn(eventb.Position{File: filepath.Join(p.Dir, file)}, "", "this file of the Theory plug-in is left out")
+	for _, t := range p.Theories {
+		if t.Copy != nil {
+			warn(t.Copy.Pos, t.Name, "this deployed copy is left out, and its source is converted; in Rodin, deploy the theory again")
+		}
 	}
 	return warnings
 }

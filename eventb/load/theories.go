@@ -263,3 +263,28 @@ func (l *linker) whereLooked(from *eventb.Project, r *eventb.TheoryReference) st
 	}
 	return "evb looked in " + strings.Join(places, ", ") + "; give its folder with --theories"
 }
+
+// TheoryFiles returns the files of the theories that linked projects refer to, directly or not.
+func TheoryFiles(projects []*eventb.Project) (files []string) {
+	seen := map[*eventb.Theory]bool{nil: true}
+	var add func(*eventb.Theory)
+	add = func(t *eventb.Theory) {
+		if seen[t] || t.Origin == eventb.BuiltIn {
+			return
+		}
+		seen[t], files = true, append(files, t.Pos.File)
+		add(t.Copy)
+		for _, r := range t.Imports {
+			add(r.Theory)
+		}
+	}
+	for _, p := range projects {
+		for _, r := range p.Uses {
+			add(r.Theory)
+		}
+		for _, t := range p.Theories {
+			add(t)
+		}
+	}
+	return files
+}

@@ -169,6 +169,8 @@ func declarationsOf(o *obligations.Obligation) declarations {
 			sets, constants = append(sets, c.Sets...), append(constants, c.Constants...)
 		}
 	}
+	sets = append(componentOf(o).Types(), sets...)
+	constants = append(axiomaticOperators(o.Language()), constants...)
 	if o.Event != nil {
 		for _, e := range append([]*translate.Event{o.Event}, o.Event.Refines...) {
 			for _, p := range e.Parameters {

@@ -3,7 +3,9 @@ package check
 // This file lets the search for contradictions, and for runs, work on models that use theories.
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/evb-toolkit/evb/eventb"
@@ -114,8 +116,8 @@ func falsify(ctx context.Context, o *obligations.Obligation, find func(*obligati
 		return trace.Falsification{Result: trace.Result{Depth: -1, Reason: reason}}, ctx.Err()
 	}
 	core, err := unfold.Machine(o.Machine)
-	if err != nil {
-		return none(err.(*unfold.Error).Reason) //nolint:errorlint // It is never wrapped.
+	if fault := (*unfold.Error)(nil); errors.As(err, &fault) {
+		return none(fault.Reason)
 	}
 	for same := range obligations.All(&translate.Model{Name: o.Project, Machines: []*translate.Machine{core.Machine}}) {
 		if same.Name != o.Name {
@@ -128,10 +130,10 @@ func falsify(ctx context.Context, o *obligations.Obligation, find func(*obligati
 		}
 		if f.Run != nil {
 			f.Counterexample = restoreAll(core, f.Counterexample)
-			f.Run.Restore(core.Restore)
+			f.Run.Restore(core)
 		}
 		if f.Detour != nil {
-			f.Detour.Run.Restore(core.Restore)
+			f.Detour.Run.Restore(core)
 		}
 		return f, err
 	}
@@ -148,4 +150,19 @@ func restoreAll(core *unfold.Core, values map[string]eval.Value) (restored map[s
 		}
 	}
 	return restored
+}
+
+// axiomaticOperators returns those of a language as the constants that they are in a counterexample.
+func axiomaticOperators(l *translate.Language) (constants []*translate.Declaration) {
+	if l == nil {
+		return nil
+	}
+	for _, t := range l.Theories {
+		for _, o := range t.Operators {
+			if o.Meaning == formula.Axiomatic {
+				constants = append(constants, &translate.Declaration{Name: o.Symbol, Type: cmp.Or(o.Result, formula.BooleanType)})
+			}
+		}
+	}
+	return constants
 }

@@ -33,7 +33,7 @@ func (c *Checker) Review(ctx context.Context, s *Snapshot, selection Selection) 
 		if first {
 			warnings, first = append(warnings, outcome.Warnings...), false
 		}
-		return outcome.Results, nil
+		return outcome.Results[:len(list)], nil
 	})
 	return plan, warnings, err
 }

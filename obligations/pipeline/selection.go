@@ -232,6 +232,14 @@ func nameList(names []string) string {
 func (s *Snapshot) CheckScope(scope search.Scope) error {
 	var known []string
 	for _, model := range s.models {
+		for _, t := range model.Theories {
+			for _, set := range slices.Concat(t.Parameters, t.Component.Types()) {
+				known = append(known, set.Name)
+			}
+		}
+		for _, set := range (&translate.Component{Language: model.Language}).Types() {
+			known = append(known, set.Name)
+		}
 		for _, c := range model.Contexts {
 			for _, set := range c.Sets {
 				known = append(known, set.Name)

@@ -23,6 +23,8 @@ type Sources struct {
 	// FS, if set, is searched for projects in place of the folder Path, which then only names it.
 	FS      fs.FS
 	Overlay load.Overlay
+	// Theories are more paths in which to look for the theories that the projects use.
+	Theories []string
 	// Draft suits an editor. Path is one project's folder, below which nothing is looked for, and what
 	// can be read of a component with a syntax error is checked for other errors.
 	Draft bool
@@ -33,6 +35,7 @@ type Snapshot struct {
 	path        string
 	fsys        fs.FS
 	draft       bool
+	libraries   []string
 	projects    []*eventb.Project
 	models      []*translate.Model
 	diagnostics []eventb.Diagnostic
@@ -45,17 +48,20 @@ func Open(ctx context.Context, path string) (*Snapshot, error) { return Load(ctx
 // Load reads and checks projects. A fault in a model is among the snapshot's diagnostics; an
 // error means that there is no project to speak of.
 func Load(ctx context.Context, sources Sources) (*Snapshot, error) {
-	return (&Snapshot{path: sources.Path, fsys: sources.FS, draft: sources.Draft}).Reload(ctx, sources.Overlay)
+	return (&Snapshot{path: sources.Path, fsys: sources.FS, draft: sources.Draft, libraries: sources.Theories}).Reload(ctx, sources.Overlay)
 }
 
 // Reload returns a snapshot of the same files as they are now, under another overlay. It shares
 // with s each component whose source and whose ancestors have not changed.
 func (s *Snapshot) Reload(ctx context.Context, overlay load.Overlay) (*Snapshot, error) {
 	projects, err := s.read(ctx, overlay)
+	if err == nil && len(s.libraries) > 0 {
+		err = overlay.Link(ctx, projects, s.libraries)
+	}
 	if err != nil {
 		return nil, err
 	}
-	next := &Snapshot{path: s.path, fsys: s.fsys, draft: s.draft, projects: projects, memos: map[string]*translate.Memo{}}
+	next := &Snapshot{path: s.path, fsys: s.fsys, draft: s.draft, libraries: s.libraries, projects: projects, memos: map[string]*translate.Memo{}}
 	for _, project := range projects {
 		if err := ctx.Err(); err != nil {
 			return nil, err

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"maps"
 	"os"
+	"path/filepath"
 	"time"
 
 	"github.com/fsnotify/fsnotify"
@@ -25,16 +26,16 @@ const (
 	poll = 2 * time.Second
 )
 
-// Watch calls job at once, and again after each change to the sources at path,
-// until ctx ends. A job that is overtaken by a change has its context
+// Watch calls job at once, and again after each change to the sources at path or the theories
+// that they use, which may be in the libraries, until ctx ends. A job that is overtaken by a change has its context
 // cancelled, and is waited for.
-func Watch(ctx context.Context, path string, job func(context.Context)) error {
+func Watch(ctx context.Context, path string, job func(context.Context), libraries ...string) error {
 	events, err := fsnotify.NewWatcher()
 	if err != nil {
 		return fmt.Errorf("cannot watch %s: %w", path, err)
 	}
 	defer events.Close()
-	w := watcher{path: path, events: events}
+	w := watcher{path: path, events: events, theories: &theoryFiles{libraries: libraries}}
 	for seen := w.look(ctx); ctx.Err() == nil; {
 		jobCtx, cancel := context.WithCancel(ctx)
 		done := make(chan struct{})
@@ -50,8 +51,9 @@ func Watch(ctx context.Context, path string, job func(context.Context)) error {
 }
 
 type watcher struct {
-	path   string
-	events *fsnotify.Watcher
+	path     string
+	events   *fsnotify.Watcher
+	theories *theoryFiles
 }
 
 // The stamps give the size and time of each source file.
@@ -97,6 +99,33 @@ func (w watcher) look(ctx context.Context) stamps {
 	for _, folder := range folders {
 		_ = w.events.Add(folder) // Polling makes up for a failure.
 	}
+	found := stampsOf(files)
+	for file, stamp := range w.theories.look(ctx, w.path, found) {
+		_ = w.events.Add(filepath.Dir(file))
+		found[file] = stamp
+	}
+	return found
+}
+
+// theoryFiles are the files of the theories that the sources use, wherever they lie.
+type theoryFiles struct {
+	libraries []string
+	files     []string
+	own, used stamps // as they were when the files were listed
+}
+
+// look takes their stamps. It reads the sources only if something has changed.
+func (t *theoryFiles) look(ctx context.Context, path string, own stamps) stamps {
+	if !maps.Equal(own, t.own) || !maps.Equal(stampsOf(t.files), t.used) {
+		if projects, err := load.Path(ctx, path); err == nil && load.Overlay(nil).Link(ctx, projects, t.libraries) == nil {
+			t.files = load.TheoryFiles(projects)
+		}
+		t.own, t.used = maps.Clone(own), stampsOf(t.files)
+	}
+	return t.used
+}
+
+func stampsOf(files []string) stamps {
 	found := stamps{}
 	for _, file := range files {
 		if info, err := os.Stat(file); err == nil {

@@ -63,6 +63,15 @@ const rebuild = "; build the project in Rodin, and review it again"
 // consider fills in the entry for a result, and returns nil if there is nothing to record.
 func (c *component) consider(entry *Entry, r check.Result) *candidate {
 	o := r.Obligation
+	if o.Language() != nil {
+		*entry = Entry{Obligation: o, State: Left, Reason: "evb neither reads nor writes the proofs of a project that uses theories"}
+		if r.Verdict == check.Refuted {
+			*entry = Entry{Obligation: o, State: Refuted}
+		} else if r.Verdict != check.Proved {
+			entry.State = Open
+		}
+		return nil
+	}
 	own := c.sequents.New(o.Sequent())
 	target, obstacle := c.rodinsSequent(o, own)
 	stored := c.proofs.Proof(o.Name)

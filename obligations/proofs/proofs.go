@@ -46,7 +46,7 @@ func stemOf(o *obligations.Obligation) string {
 
 func isXML(source string) bool {
 	ext := filepath.Ext(source)
-	return strings.EqualFold(ext, rodin.MachineExt) || strings.EqualFold(ext, rodin.ContextExt)
+	return strings.EqualFold(ext, rodin.MachineExt) || strings.EqualFold(ext, rodin.ContextExt) || strings.EqualFold(ext, rodin.TheoryExt)
 }
 
 // Accept looks up each result that is not proved in Rodin's proofs, and sets its Rodin field if a
@@ -87,6 +87,10 @@ func Accept(ctx context.Context, results []check.Result) ([]eventb.Diagnostic, e
 
 func accept(r *check.Result, p *store.Proof, sequents *fit.Builder) {
 	if p == nil || p.Confidence <= store.Uncertain {
+		return
+	}
+	if r.Obligation.Language() != nil {
+		r.Rodin = &check.RodinProof{Pos: p.Pos, Unfit: "it may rest on definitions and theorems of theories that have changed, or are not proved"}
 		return
 	}
 	// The goal must be evb's. Where Rodin words a WD goal otherwise, its own may be weaker.

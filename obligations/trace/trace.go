@@ -169,11 +169,11 @@ func Break(ctx context.Context, pool *solver.Pool, m *translate.Machine, event *
 func ParseGoal(m *translate.Machine, text string) (*formula.Formula, error) {
 	types := map[string]*formula.Type{}
 	var names []string
-	for _, d := range slices.Concat(m.Sets(), m.Constants(), m.Variables) {
+	for _, d := range slices.Concat(m.Types(), m.Sets(), m.Constants(), m.Variables) {
 		types[d.Name], names = d.Type, append(names, d.Name)
 	}
 	spelled, origin := formula.FromASCII(text, func(word string) bool { return types[word] != nil })
-	goal, err := formula.ParsePredicate(spelled)
+	goal, err := m.Language.Notation().ParsePredicate(spelled)
 	if err == nil {
 		goal, _, err = formula.Check(goal, func(name string) (*formula.Type, bool) { return types[name], types[name] != nil })
 	}

@@ -6,11 +6,11 @@ import (
 )
 
 // kinds lists the kinds of item in the order of a report.
-var kinds = []Kind{Extends, Refines, Sees, Convergence, Set, Constant, Axiom, Variable, Invariant, Variant, Parameter, Guard, Witness, Action}
+var kinds = []Kind{Extends, Refines, Sees, Convergence, Set, Constant, Datatype, Operator, Axiom, Theorem, Rule, Variable, Invariant, Variant, Parameter, Guard, Witness, Action}
 
 // isClause reports whether the name of an item is only a label, which may change.
 func isClause(kind Kind) bool {
-	return kind == Axiom || kind == Invariant || kind == Variant || kind == Guard || kind == Action
+	return kind == Axiom || kind == Theorem || kind == Rule || kind == Invariant || kind == Variant || kind == Guard || kind == Action
 }
 
 func isReference(kind Kind) bool { return kind == Extends || kind == Refines || kind == Sees }

@@ -34,6 +34,7 @@ type Kind string
 const (
 	Context Kind = "context"
 	Machine Kind = "machine"
+	Theory  Kind = "theory"
 
 	Extends     Kind = "extends"
 	Refines     Kind = "refines"
@@ -41,7 +42,11 @@ const (
 	Convergence Kind = "convergence"
 	Set         Kind = "set"
 	Constant    Kind = "constant"
+	Datatype    Kind = "datatype"
+	Operator    Kind = "operator"
 	Axiom       Kind = "axiom"
+	Theorem     Kind = "theorem" // of a theory
+	Rule        Kind = "rule"
 	Variable    Kind = "variable"
 	Invariant   Kind = "invariant"
 	Variant     Kind = "variant"
@@ -51,7 +56,7 @@ const (
 	Action      Kind = "action"
 )
 
-// A Component holds the differences in one context or machine.
+// A Component holds the differences in one theory, context or machine.
 type Component struct {
 	Kind    Kind
 	Status  Status // Added, Removed, Changed or Renamed

@@ -36,7 +36,7 @@ func predicateItem(label, from string, theorem bool, text, key string) item {
 func assignmentKey(a *formula.Assignment) string {
 	keys := []string{string(rune('0' + a.Kind))}
 	for _, f := range slices.Concat(a.Targets, a.Values) {
-		keys = append(keys, formula.Key(f))
+		keys = append(keys, clauseKey(f))
 	}
 	return strings.Join(keys, "\x00")
 }
@@ -72,7 +72,7 @@ type flattener map[*translate.Predicate]item
 func (f flattener) predicate(p *translate.Predicate) item {
 	it, known := f[p]
 	if !known {
-		it = predicateItem(p.Label, p.From, p.Theorem, p.Formula.String(), formula.Key(p.Formula))
+		it = predicateItem(p.Label, p.From, p.Theorem, p.Formula.String(), clauseKey(p.Formula))
 		if p.Role == translate.RoleGuard {
 			it.about = names(formula.FreeNames(p.Formula))
 		}
@@ -96,7 +96,7 @@ func names(identifiers []*formula.Formula) string {
 }
 
 func variantItem(v *translate.Variant) item {
-	return item{name: v.Label, from: v.From, text: v.Formula.String(), key: formula.Key(v.Formula)}
+	return item{name: v.Label, from: v.From, text: v.Formula.String(), key: clauseKey(v.Formula)}
 }
 
 func actionItem(a *translate.Action) item {

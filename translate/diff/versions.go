@@ -28,6 +28,9 @@ func Versions(before, after *translate.Model) Report {
 	for _, c := range slices.Concat(before.Components(), after.Components()) {
 		invalid[c.Name] = invalid[c.Name] || c.Invalid
 	}
+	for _, t := range slices.Concat(before.Theories, after.Theories) {
+		invalid[t.Name] = invalid[t.Name] || t.Invalid
+	}
 	focus := slices.Concat(before.Focus, after.Focus)
 	compared := func(name string) bool { return !invalid[name] && (len(focus) == 0 || slices.Contains(focus, name)) }
 	components, renamed := compareComponents(outlines(before, compared), outlines(after, compared))
@@ -37,6 +40,11 @@ func Versions(before, after *translate.Model) Report {
 func outlines(model *translate.Model, wanted func(component string) bool) []outline {
 	var list []outline
 	f := flattener{}
+	for _, t := range theoriesOf(model) {
+		if wanted(t.Name) {
+			list = append(list, theoryOutline(t))
+		}
+	}
 	for _, c := range model.Contexts {
 		if wanted(c.Name) {
 			list = append(list, f.context(c))
@@ -72,7 +80,7 @@ func sequents(model *translate.Model, wanted func(component string) bool) []sequ
 			continue
 		}
 		s := sequent{component: o.Component, name: o.Name, goal: digestOf(o.Goal)}
-		for _, h := range o.Hypotheses() {
+		for _, h := range slices.Concat(o.Hypotheses(), axiomsOfTheories(o)) {
 			d, known := digests[h]
 			if !known {
 				d = digestOf(h.Formula)

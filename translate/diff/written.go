@@ -1,6 +1,7 @@
 package diff
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/evb-toolkit/evb/eventb"
@@ -16,7 +17,7 @@ func AsWritten(before, after *eventb.Project) Report {
 }
 
 func writtenOutlines(p *eventb.Project) []outline {
-	return append(each(p.Contexts, writtenContext), each(p.Machines, writtenMachine)...)
+	return slices.Concat(writtenUses(p), each(p.Theories, writtenTheory), each(p.Contexts, writtenContext), each(p.Machines, writtenMachine))
 }
 
 func writtenContext(c *eventb.Context) outline {

@@ -82,11 +82,11 @@ func Apply(assignments []string, machines ...*translate.Machine) ([]*translate.M
 func equate(m *translate.Machine, constant *translate.Declaration, expression string) (*formula.Formula, *formula.Error) {
 	types := map[string]*formula.Type{}
 	var names []string
-	for _, d := range slices.Concat(m.Sets(), m.Constants()) {
+	for _, d := range slices.Concat(m.Types(), m.Sets(), m.Constants()) {
 		types[d.Name], names = d.Type, append(names, d.Name)
 	}
 	spelled, origin := formula.FromASCII(expression, func(word string) bool { return types[word] != nil })
-	value, err := formula.ParseExpression(spelled)
+	value, err := m.Language.Notation().ParseExpression(spelled)
 	var equation *formula.Formula
 	if err == nil {
 		untyped := &formula.Formula{Op: formula.Eq, Args: []*formula.Formula{{Op: formula.Ident, Name: constant.Name}, value}}

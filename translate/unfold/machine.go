@@ -48,15 +48,25 @@ func (e *Error) Unwrap() error { return ErrCannotUnfold }
 // Machine restates a valid machine with its abstractions and contexts, and some predicates over it.
 // One that uses no theory is kept as it is. The error is an [*Error].
 func Machine(m *translate.Machine, predicates ...*formula.Formula) (*Core, error) {
-	cores, err := Machines([]*translate.Machine{m}, predicates...)
+	cores, err := restate([]*translate.Machine{m}, predicates, false)
 	if err != nil {
 		return nil, err
 	}
 	return cores[0], nil
 }
 
-// Machines is like [Machine] for some machines of one project, which then share what they shared before.
-func Machines(machines []*translate.Machine, predicates ...*formula.Formula) ([]*Core, error) {
+// ForCode is like [Machine] for a generator, and for some machines of one project, which then share
+// what they shared before. Code has no place for a recursion that is cut short, so that is an error.
+func ForCode(machines ...*translate.Machine) ([]*translate.Machine, error) {
+	cores, err := restate(machines, nil, true)
+	restated := make([]*translate.Machine, len(cores))
+	for i, c := range cores {
+		restated[i] = c.Machine
+	}
+	return restated, err
+}
+
+func restate(machines []*translate.Machine, predicates []*formula.Formula, whole bool) ([]*Core, error) {
 	cores := make([]*Core, len(machines))
 	for i, m := range machines {
 		cores[i] = &Core{Machine: m, Predicates: predicates}
@@ -65,7 +75,7 @@ func Machines(machines []*translate.Machine, predicates ...*formula.Formula) ([]
 		return cores, nil
 	}
 	u := New(machines[0].Language)
-	t := &translation{Unfolder: u, done: map[any]any{}, types: map[string][]*formula.Type{}, added: map[string]bool{}, first: &translate.Context{}}
+	t := &translation{Unfolder: u, whole: whole, done: map[any]any{}, types: map[string][]*formula.Type{}, added: map[string]bool{}, first: &translate.Context{}}
 	u.unfolded.keepsTyping, t.unroller = true, u.unfolded.unroller(levelsOf)
 	err := u.locked(func() {
 		encoded := make([]*formula.Formula, len(predicates))
@@ -140,6 +150,7 @@ func hasType(v eval.Value, t *formula.Type) bool {
 type translation struct {
 	*Unfolder
 	unroller *unroller
+	whole    bool        // no recursion may be cut
 	done     map[any]any // from each part of the model to its restatement
 	symbols  symbolSet
 	first    *translate.Context // the one called ContextName
@@ -174,7 +185,11 @@ func (t *translation) core(f *formula.Formula) *formula.Formula {
 	if t.reach(&t.symbols, f); f.IsCore() {
 		return f
 	}
-	return t.exact.encode(t.unroller.unroll(t.unfolded.expand(f)))
+	f = t.unroller.unroll(t.unfolded.expand(f))
+	if cut := t.unroller.cut; t.whole && len(cut) > 0 {
+		refuse("%s is recursive, and code is generated only for direct definitions and datatypes", cut[0].Symbol)
+	}
+	return t.exact.encode(f)
 }
 
 // asks reports whether an operator in the formulas has a condition, or is worked out without its operands.

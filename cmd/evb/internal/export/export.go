@@ -2,17 +2,21 @@
 package export
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"regexp"
 	"strings"
 
 	"github.com/evb-toolkit/evb/cmd/evb/internal/terminal"
+	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/eventb/output"
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/search"
 	"github.com/evb-toolkit/evb/translate/logic"
+	"github.com/evb-toolkit/evb/translate/unfold"
 )
 
 // maxBytes bounds the files of one export, which are in memory until all are written.
@@ -32,21 +36,62 @@ type Language struct {
 func Yices(scope search.Scope) Language {
 	engine := search.New(nil, scope)
 	return Language{"evb obligations", ".ys", `(echo "unknown\n")`, func(ctx context.Context, o *obligations.Obligation) (string, error) {
-		var labels []string
-		for _, h := range o.Hypotheses() {
-			labels = append(labels, string(h.Role)+" "+h.From+"/"+h.Label)
+		s, err := forSearch(o)
+		if err != nil {
+			return "", err
 		}
-		hypotheses, _ := o.Sequent()
-		return engine.Script(ctx, hypotheses, labels, o.ExactGoal())
+		var labels []string
+		for _, h := range s.Hypotheses {
+			labels = append(labels, cmp.Or(strings.TrimSuffix(string(h.Role)+" "+h.From+"/"+h.Label, " /"), "from theories"))
+		}
+		return engine.Script(ctx, formulas(s), labels, s.Goal)
 	}}
 }
 
 // SMTLIB returns the language of the prover, with the quantifiers left in: unsat means a proof.
 func SMTLIB() Language {
 	return Language{"evb obligations --smt2", ".smt2", `(echo "unknown")`, func(ctx context.Context, o *obligations.Obligation) (string, error) {
-		hypotheses, goal := o.Sequent()
-		return logic.SMTLIB(ctx, hypotheses, goal)
+		s, err := forProof(o)
+		if err != nil {
+			return "", err
+		}
+		return logic.SMTLIB(ctx, formulas(s), s.Goal)
 	}}
+}
+
+func formulas(s *unfold.Restated) (list []*formula.Formula) {
+	for _, h := range s.Hypotheses {
+		list = append(list, h.Formula)
+	}
+	return list
+}
+
+// forSearch returns the obligation's sequent in the core notation.
+func forSearch(o *obligations.Obligation) (*unfold.Restated, error) {
+	if o.Language() == nil {
+		return &unfold.Restated{Hypotheses: o.Hypotheses(), Goal: o.ExactGoal()}, nil
+	}
+	for p, err := range unfold.New(o.Language()).ForSearch(unfold.Sequent{Hypotheses: o.Hypotheses(), Goal: o.ExactGoal(), Facts: o.Facts()}) {
+		if err != nil {
+			return nil, err
+		}
+		if p.Whole {
+			return &p.Restated, nil
+		}
+	}
+	return nil, errors.New("no one query covers a recursive datatype or operator")
+}
+
+// forProof is likewise. It takes no theorem of a theory, since nothing in a script could say that it is not proved.
+func forProof(o *obligations.Obligation) (*unfold.Restated, error) {
+	if o.Language() == nil {
+		return &unfold.Restated{Hypotheses: o.Hypotheses(), Goal: o.Goal}, nil
+	}
+	s := unfold.Sequent{Hypotheses: o.Hypotheses(), Goal: o.Goal, Facts: o.Facts()}
+	if o.Kind.IsAboutRule() {
+		s.Goal = o.ExactGoal()
+	}
+	return unfold.New(o.Language()).ForProof(s, unfold.Method{})
 }
 
 // A Script is the file of one obligation.
