@@ -187,5 +187,5 @@ func (s *checkSession) watch(ctx context.Context) error {
 		}
 		a.errs.Printf("%s\n", a.errs.Paint(terminal.Dim, time.Now().Format(time.TimeOnly)+" watching "+path+" for changes; Ctrl-C stops"))
 		_ = a.errs.Flush()
-	})
+	}, a.theories...)
 }

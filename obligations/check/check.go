@@ -84,7 +84,9 @@ type Checker struct {
 	pool     *solver.Pool
 	prover   *prove.Prover
 	examiner *prove.Prover // looks for contradictions; it is the prover, unless that is watched
-	searcher *search.Engine
+	// totalProver is for what theories are unfolded to, which need not be well defined.
+	totalProver *prove.Prover
+	searcher    *search.Engine
 	// sketcher looks for the small models that show hypotheses to be consistent.
 	sketcher  *search.Engine
 	plan      []step
@@ -105,7 +107,7 @@ func New(ctx context.Context, pool *solver.Pool, options Options) (*Checker, err
 	options.Timeout = cmp.Or(timeout, DefaultTimeout)
 	c := &Checker{
 		timeout: timeout,
-		options: options, pool: pool, prover: prove.New(pool),
+		options: options, pool: pool, prover: prove.New(pool), totalProver: prove.NewTotal(pool),
 		searcher: search.New(pool, options.Scope), sketcher: search.New(pool, search.Scope{Default: modelScope}),
 	}
 	c.plan = c.newPlan()

@@ -72,10 +72,12 @@ func proved(hypotheses []*translate.Predicate, uses []int, contradictory bool) a
 	return answer{Finding: Finding{Verdict: Proved, Contradictory: contradictory}, used: shrink.Pick(hypotheses, uses)}
 }
 
-func (c *Checker) proveWith(effort prove.Effort) stepFunc {
+func (c *Checker) proveWith(effort prove.Effort) stepFunc { return proveBy(c.prover, effort) }
+
+func proveBy(prover *prove.Prover, effort prove.Effort) stepFunc {
 	return func(ctx context.Context, s *sequent) (answer, error) {
 		hypotheses := s.hypotheses()
-		proof, err := c.prover.Derive(ctx, formulas(hypotheses), s.goal, effort)
+		proof, err := prover.Derive(ctx, formulas(hypotheses), s.goal, effort)
 		if proof.Proved {
 			return proved(hypotheses, proof.Uses, proof.Contradictory), err
 		}

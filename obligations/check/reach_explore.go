@@ -24,7 +24,7 @@ type exploration struct {
 // f unless that has no run and exploring finds one.
 func (c *run) explored(ctx context.Context, r *Result, f trace.Falsification) exploration {
 	o, result := r.Obligation, exploration{Falsification: f}
-	if c.options.States == 0 || f.Run != nil || f.Detour != nil || r.Counterexample == nil || o.Event != nil && o.Event.IsInitialisation() {
+	if c.options.States == 0 || o.Language() != nil || f.Run != nil || f.Detour != nil || r.Counterexample == nil || o.Event != nil && o.Event.IsInitialisation() {
 		return result
 	}
 	failure, limit := trace.NewFailure(o), c.options.Timeout/2

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/prove"
@@ -72,7 +73,7 @@ func (c *Checker) newTheorySequent(s *sequent, o *obligations.Obligation) *theor
 func (r *run) solveWithTheories(ctx context.Context, s *sequent, result *Result) {
 	o := result.Obligation
 	t := r.newTheorySequent(s, o)
-	a := decide(ctx, t.plan(), s, r.options.Timeout)
+	a := decide(ctx, t.plan(), s, r.timeout)
 	switch used := a.used; a.Verdict {
 	case Proved:
 		a.used = slices.DeleteFunc(slices.Clone(t.all), func(h *translate.Predicate) bool { return !slices.Contains(used, h) })
@@ -89,25 +90,28 @@ func (r *run) solveWithTheories(ctx context.Context, s *sequent, result *Result)
 
 // plan tries the theorems only after a search, since one of them may be false.
 func (t *theorySequent) plan() (plan []step) {
-	add := func(wanted bool, by string, weight int, run stepFunc) {
+	add := func(wanted bool, by string, weight int, work time.Duration, run stepFunc) {
 		if wanted {
-			plan = append(plan, step{by: by, weight: weight, run: run})
+			plan = append(plan, step{by: by, weight: weight, run: run, work: work})
 		}
 	}
+	const short, long = 500 * time.Millisecond, 1500 * time.Millisecond
 	proves, searches := !t.options.NoProver, !t.options.NoSearch
-	quick, thorough := t.totalProver(prove.Quick), t.totalProver(prove.Thorough)
-	add(proves, ByProver, 4, t.proving(quick, unfold.Method{}))
-	add(searches, BySearch, 3, t.searching(smallScope, fewShapes))
-	add(proves, ByProver, 2, t.inducting(quick, unfold.Method{}))
-	add(proves, ByProver, 2, t.proving(quick, unfold.Method{Folded: true, Theorems: true, Defined: true}))
-	add(proves, ByProver, 8, t.proving(thorough, unfold.Method{Defined: true}))
-	add(proves, ByProver, 4, t.inducting(thorough, unfold.Method{Theorems: true}))
-	add(proves, ByProver, 4, t.proving(thorough, unfold.Method{Folded: true, Theorems: true, Defined: true}))
-	add(proves, ByProver, 4, t.proving(thorough, unfold.Method{Theorems: true, Defined: true}))
-	add(searches, BySearch, 5, t.searching(wholeScope, allShapes))
+	quick, thorough := proveBy(t.totalProver, prove.Quick), proveBy(t.totalProver, prove.Thorough)
+	folded, unfolded := unfold.Method{Folded: true, Theorems: true, Defined: true}, unfold.Method{Theorems: true, Defined: true}
+	add(proves, ByProver, 4, short, t.proving(quick, unfold.Method{}))
+	add(searches, BySearch, 3, short, t.searching(smallScope, fewShapes))
+	add(proves, ByProver, 2, short, t.inducting(quick, unfold.Method{}))
+	add(proves, ByProver, 2, short, t.proving(quick, folded))
+	add(proves, ByProver, 8, long, t.proving(thorough, unfold.Method{Defined: true}))
+	add(proves, ByProver, 4, long, t.inducting(thorough, unfold.Method{Theorems: true}))
+	add(proves, ByProver, 4, long, t.proving(thorough, folded))
+	add(proves, ByProver, 4, long, t.proving(thorough, unfolded))
+	add(searches, BySearch, 5, long, t.searching(wholeScope, allShapes))
 	for _, external := range t.options.Also {
-		add(true, external.Name, 4, t.proving(ask(external), unfold.Method{Theorems: true}))
+		add(true, external.Name, 4, 0, t.proving(ask(external), unfold.Method{Defined: true}))
 	}
+	add(proves && t.options.Persistent && t.timeout > DefaultTimeout, ByProver, 12, 0, t.proving(proveBy(t.totalProver, prove.Persistent), unfold.Method{Defined: true}))
 	return plan
 }
 
@@ -222,6 +226,3 @@ func (t *theorySequent) searchIn(ctx context.Context, p *unfold.Problem, scope i
 	}
 	return a, err
 }
-
-// totalProver returns a step of the prover that does not assume the hypotheses to be well defined.
-func (c *Checker) totalProver(effort prove.Effort) stepFunc { return c.proveWith(effort) }

@@ -128,10 +128,8 @@ func falsify(ctx context.Context, o *obligations.Obligation, find func(*obligati
 		if core.Cut != "" && (o.ExactGoal() != o.Goal || f.Run == nil) {
 			return none(core.Cut)
 		}
-		if f.Run != nil {
-			f.Counterexample = restoreAll(core, f.Counterexample)
-			f.Run.Restore(core)
-		}
+		f.Restore(core)
+		f.Counterexample = restoreAll(core, f.Counterexample)
 		if f.Detour != nil {
 			f.Detour.Run.Restore(core)
 		}

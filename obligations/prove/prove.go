@@ -63,6 +63,7 @@ type Proof struct {
 // pointer. It is safe for concurrent use, and its goroutines share those translations.
 type Prover struct {
 	pool    *solver.Pool
+	total   bool      // see [NewTotal]
 	watcher io.Writer // see watch.go
 
 	mu      sync.Mutex
@@ -104,7 +105,7 @@ func (p *Prover) attempt(ctx context.Context, hypotheses []*formula.Formula, goa
 func (p *Prover) follow(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, effort Effort, scale int, derives bool) (Proof, error) {
 	w := p.takeWorkspace()
 	d := &derivation{workspace: w, plan: planFor(effort, scale), used: &usage{shrink: derives}}
-	err := d.derive(ctx, hypotheses, goal, derives && effort != Quick)
+	err := d.derive(ctx, hypotheses, goal, derives && effort != Quick && !p.total)
 	lacking := ""
 	if w.missedMCSAT {
 		lacking = noMCSAT

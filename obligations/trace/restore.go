@@ -4,6 +4,7 @@ package trace
 
 import (
 	"cmp"
+	"maps"
 
 	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/translate/unfold"
@@ -15,6 +16,8 @@ func (r *Result) Restore(core *unfold.Core) {
 	if core.Cut != "" && r.Run != nil && len(r.Run.Faults) > 0 {
 		*r = Result{Depth: -1, Reason: core.Cut} // An event may only look undefined.
 	}
+	r.Scope = maps.Clone(r.Scope)
+	maps.DeleteFunc(r.Scope, func(set string, _ int) bool { return core.Adds(set) })
 	if r.Run != nil {
 		r.Run.Restore(core)
 	} else if core.Cut != "" {

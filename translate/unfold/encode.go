@@ -29,10 +29,12 @@ type encoder struct {
 	exact   bool
 	codecs  map[*formula.Type]codec
 	results map[*formula.Formula]*formula.Formula
+	members map[*formula.Type]*formula.Formula // a constant in each of some carrier sets
+	fillers []*formula.Formula                 // those of them that are no tags
 }
 
 func newEncoder(exact bool) *encoder {
-	return &encoder{exact: exact, codecs: map[*formula.Type]codec{}, results: map[*formula.Formula]*formula.Formula{}}
+	return &encoder{exact: exact, members: map[*formula.Type]*formula.Formula{}, codecs: map[*formula.Type]codec{}, results: map[*formula.Formula]*formula.Formula{}}
 }
 
 func isEnumeration(d *formula.Datatype) bool {
@@ -81,12 +83,38 @@ func (e *encoder) typing(names ...*formula.Formula) *formula.Formula {
 	return all(members...)
 }
 
-// member is x ∈ set, which takes a comprehension over one name apart.
+// member is x ∈ set. It takes apart the comprehensions that stand for datatypes, as far as it can,
+// since an engine can test their predicates and could not list their members.
 func member(x, set *formula.Formula) *formula.Formula {
-	if set.Op == formula.Comprehension && len(set.Bound) == 1 && isName(set.Args[1], set.Bound[0]) {
-		return replace(set.Args[0], set.Bound[0], x)
+	if !hasComprehension(set) {
+		return in(x, set)
 	}
-	return in(x, set)
+	switch arrow := set.Op.Arrow(); {
+	case set.Op == formula.Comprehension:
+		return replace(set.Args[0], set.Bound[0], x)
+	case set.Op == formula.PowerSet:
+		e := fresh("e", x.Type.Elem, x, set)
+		return forall(implies(formula.New(formula.In, e, x), member(e, set.Args[0])), e)
+	case set.Op == formula.Cross:
+		return all(member(component(x, 0, 2), set.Args[0]), member(component(x, 1, 2), set.Args[1]))
+	default:
+		a := fresh("a", x.Type.Source(), x, set)
+		ends, sides, conditions := []*formula.Formula{a, fresh("b", x.Type.Target(), x, set)}, slices.Clone(set.Args), []*formula.Formula(nil)
+		for i, covered := range []bool{arrow.Total, arrow.Surjective} {
+			if !covered && hasComprehension(sides[i]) {
+				conditions, sides[i] = append(conditions, member(ends[i], sides[i])), ends[i].Type.Set()
+			}
+		}
+		return all(in(x, set.WithArgs(sides...)), forall(implies(formula.New(formula.In, pair(ends[0], ends[1]), x), all(conditions...)), ends...))
+	}
+}
+
+// hasComprehension reports whether a set is {x·P∣x}, or is built from one by ℙ, × and arrows.
+func hasComprehension(set *formula.Formula) bool {
+	if set.Op == formula.Comprehension {
+		return len(set.Bound) == 1 && isName(set.Args[1], set.Bound[0])
+	}
+	return (set.Op == formula.PowerSet || set.Op == formula.Cross || set.Op.IsArrow()) && slices.ContainsFunc(set.Args, hasComprehension)
 }
 
 func (e *encoder) encodeAll(list []*formula.Formula) []*formula.Formula {
@@ -113,8 +141,10 @@ func (e *encoder) encodeRoot(f *formula.Formula) *formula.Formula {
 	}
 	args, t := e.encodeAll(f.Args), e.coreType(f.Type)
 	switch {
-	case f.Op == formula.In && f.Args[1].Applies(formula.DataSet):
+	case f.Op == formula.In && f.Args[1].Type.HasData():
 		return member(args[0], args[1])
+	case f.Op == formula.Subset && f.Args[1].Type.HasData() && hasComprehension(args[1]):
+		return member(args[0], formula.New(formula.PowerSet, args[1]))
 	case slices.Equal(args, f.Args) && t == f.Type && !slices.ContainsFunc(f.Bound, func(x *formula.Formula) bool { return x.Type.HasData() }):
 		return f
 	}

@@ -122,6 +122,9 @@ func (c *Core) Restore(name string, v eval.Value, setting map[string]eval.Value)
 	return v
 }
 
+// Adds reports whether a carrier set or a constant is one that only the encoding has.
+func (c *Core) Adds(name string) bool { return c.added[name] }
+
 // valueIfTyped is [decoder.value] for a value that may not be of the encoded type.
 func (d decoder) valueIfTyped(t *formula.Type, v eval.Value) eval.Value {
 	if !hasType(v, d.coreType(t)) {
@@ -205,10 +208,8 @@ func asks(formulas ...*formula.Formula) (found bool) {
 
 // provided returns an expression that has the given value if a condition holds, and otherwise none.
 func provided(condition, value *formula.Formula) *formula.Formula {
-	if condition.Op == formula.True {
-		return value
-	}
-	return apply(singleton(pair(trueValue, value)), formula.New(formula.Bool, condition))
+	holds := fresh("defined", formula.BooleanType, value)
+	return apply(comprehension(same(holds, trueValue), pair(holds, value), holds), formula.New(formula.Bool, condition))
 }
 
 // strictly returns the encoding of f, which is defined only where f is.
@@ -359,6 +360,10 @@ func (t *translation) declareTheories(m *translate.Machine) {
 		if d.formula.Op != formula.True {
 			c.Axioms = append(c.Axioms, &translate.Predicate{Clause: translate.Clause{Label: label, From: ContextName, Pos: owner.Pos, Generated: true}, Role: translate.RoleAxiom, Formula: d.formula})
 		}
+	}
+	for _, filler := range t.exact.fillers {
+		t.added[filler.Name] = true
+		c.Constants = append(c.Constants, &translate.Declaration{Name: filler.Name, Type: filler.Type, From: ContextName, Pos: m.Pos})
 	}
 	for _, axiom := range axioms {
 		axiom.Role, c.Axioms = translate.RoleAxiom, append(c.Axioms, axiom)

@@ -23,13 +23,14 @@ type slot struct {
 	constructor *formula.Operator
 	field       int
 	unused      *formula.Formula // the fixed value
-	// boxed says that the field's type has no value to name, so that the slot holds a set with one member or none.
-	boxed bool
 }
 
 func newNode(e *encoder, t *formula.Type) *node {
 	d := t.Datatype()
 	n := &node{e: e, t: t, tagged: len(d.Constructors) > 1 || isEnumeration(d)}
+	if n.tagged {
+		e.members[formula.GivenType(d.Name)] = tag(d.Constructors[0])
+	}
 	for _, c := range d.Constructors {
 		for i, field := range c.Parameters {
 			if field.Type == c.Result {
@@ -38,9 +39,9 @@ func newNode(e *encoder, t *formula.Type) *node {
 			if d.OccursIn(field.Type) {
 				refuse("%s is recursive through %v, and only direct recursion has an encoding", d.Name, field.Type)
 			}
-			s, fieldType := slot{constructor: c, field: i}, t.Arguments().Type(field.Type)
-			if s.unused = e.anyValue(fieldType); s.unused == nil && n.tagged {
-				s.unused, s.boxed = emptySet(e.coreType(fieldType)), true
+			s := slot{constructor: c, field: i}
+			if n.tagged {
+				s.unused = e.anyValue(e.coreType(t.Arguments().Type(field.Type)))
 			}
 			n.slots = append(n.slots, s)
 		}
@@ -48,23 +49,23 @@ func newNode(e *encoder, t *formula.Type) *node {
 	return n
 }
 
-// anyValue returns something of the type that encodes t, or nil if nothing can be named.
+// anyValue returns something of a core type. For a carrier set that takes a constant, whose value does not matter.
 func (e *encoder) anyValue(t *formula.Type) *formula.Formula {
-	switch core := e.coreType(t); {
-	case core.Kind == formula.Integer:
+	switch t.Kind {
+	case formula.Integer:
 		return formula.NewInt(0)
-	case core.Kind == formula.Boolean:
+	case formula.Boolean:
 		return formula.New(formula.FalseValue)
-	case core.Kind == formula.Power:
-		return emptySet(core.Elem)
-	case t.Kind == formula.Product:
-		if left, right := e.anyValue(t.Left), e.anyValue(t.Right); left != nil && right != nil {
-			return pair(left, right)
-		}
-	case t.Kind == formula.Data && isEnumeration(t.Datatype()):
-		return tag(t.Datatype().Constructors[0])
+	case formula.Power:
+		return emptySet(t.Elem)
+	case formula.Product:
+		return pair(e.anyValue(t.Left), e.anyValue(t.Right))
 	}
-	return nil
+	if e.members[t] == nil {
+		e.members[t] = formula.NewIdent("unused "+t.Name, t)
+		e.fillers = append(e.fillers, e.members[t])
+	}
+	return e.members[t]
 }
 
 // tag returns the constant that stands for a constructor. It is in a carrier set that has the datatype's
@@ -99,11 +100,7 @@ func (n *node) coreType() *formula.Type {
 		types = append(types, formula.GivenType(n.t.Name))
 	}
 	for _, s := range n.slots {
-		t := n.e.coreType(n.t.Arguments().Type(s.constructor.Parameters[s.field].Type))
-		if s.boxed {
-			t = formula.PowerType(t)
-		}
-		types = append(types, t)
+		types = append(types, n.e.coreType(n.t.Arguments().Type(s.constructor.Parameters[s.field].Type)))
 	}
 	return tupleType(types)
 }
@@ -114,13 +111,10 @@ func (n *node) construct(c *formula.Operator, fields []*formula.Formula) *formul
 		parts = append(parts, tag(c))
 	}
 	for _, s := range n.slots {
-		switch {
-		case s.constructor != c:
-			parts = append(parts, s.unused)
-		case s.boxed:
-			parts = append(parts, singleton(fields[s.field]))
-		default:
+		if s.constructor == c {
 			parts = append(parts, fields[s.field])
+		} else {
+			parts = append(parts, s.unused)
 		}
 	}
 	return fold(formula.Pair, parts)
@@ -138,11 +132,7 @@ func (n *node) slotOf(c *formula.Operator, field int) int {
 }
 
 func (n *node) field(c *formula.Operator, i int, value *formula.Formula) *formula.Formula {
-	at := n.slotOf(c, i)
-	if n.slots[at].boxed {
-		return apply(formula.New(formula.Cross, singleton(trueValue), n.slotAt(value, at)), trueValue)
-	}
-	return n.slotAt(value, at)
+	return n.slotAt(value, n.slotOf(c, i))
 }
 
 func (n *node) set(dataSet *formula.Formula) *formula.Formula {
@@ -162,9 +152,8 @@ func (n *node) set(dataSet *formula.Formula) *formula.Formula {
 	for i, s := range n.slots {
 		content, set := n.slotAt(value, i), sets[i]
 		used, either := member(content, set), set
-		if s.boxed {
-			x := fresh("x", set.Type.Elem, value, set)
-			used, either = formula.NewBinder(formula.Exists, []*formula.Formula{x}, all(formula.New(formula.In, x, content), member(x, set), same(content, singleton(x)))), formula.New(formula.PowerSet, set)
+		if hasComprehension(set) {
+			either = set.Type.Elem.Set()
 		} else if !set.IsTypeExpression() {
 			either = formula.New(formula.Union, set, singleton(s.unused))
 		}
@@ -196,13 +185,7 @@ func (n *node) decodeWith(d decoder, v eval.Value, below func(child int) eval.Va
 		if at < 0 {
 			return below(slices.Index(children(c), i))
 		}
-		if !n.slots[at].boxed {
-			return parts[at]
-		}
-		if box, ok := parts[at].(*eval.Set); ok && len(box.Members()) == 1 {
-			return box.Members()[0]
-		}
-		return nil
+		return parts[at]
 	})
 }
 

@@ -308,6 +308,9 @@ func (p *Problem) decode(values, restored map[string]eval.Value) {
 			}
 		}
 	}
+	for _, filler := range p.u.exact.fillers {
+		delete(restored, filler.Name)
+	}
 	for _, x := range names {
 		if v := d.value(x.Type, values[x.Name]); v != nil {
 			restored[x.Name] = v

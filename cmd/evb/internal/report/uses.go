@@ -11,6 +11,7 @@ import (
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/check"
 	"github.com/evb-toolkit/evb/obligations/pipeline"
+	"github.com/evb-toolkit/evb/translate"
 )
 
 // clauseName returns a name such as "m0/open/grd1".
@@ -86,7 +87,7 @@ func writeUnchecked(p *terminal.Printer, r *Report) {
 	for i := range r.Entries {
 		for _, use := range r.Entries[i].Uses {
 			name := clauseName(use.Component, use.Event, use.Label)
-			if id := [2]string{r.Entries[i].Obligation.Project, name + "/THM"}; use.Hypothesis.Theorem && !settled[id] {
+			if id := [2]string{r.Entries[i].Obligation.Project, name + "/THM"}; use.Hypothesis.Theorem && use.Hypothesis.Role != translate.RoleTheory && !settled[id] {
 				settled[id], theorems = true, append(theorems, name)
 			}
 		}
