@@ -16,6 +16,10 @@ import (
 
 func oneFile(name, content string) fstest.MapFS { return fstest.MapFS{name: {Data: []byte(content)}} }
 
+func theoryFile(xml string) *fstest.MapFile {
+	return &fstest.MapFile{Data: []byte(strings.ReplaceAll(xml, "T.", "org.eventb.theory.core."))}
+}
+
 // describedExample returns an example that the manual describes in words.
 func describedExample(code string) fstest.MapFS {
 	switch code {
@@ -35,6 +39,15 @@ func describedExample(code string) fstest.MapFS {
 		return fstest.MapFS{
 			"c.bucx": {Data: []byte("context c sets S end")},
 			"c.buc":  {Data: []byte(`<org.eventb.core.contextFile version="3" org.eventb.core.configuration="org.eventb.core.fwd"/>`)},
+		}
+	case "theory-path":
+		const path = `<T.theoryLanguageRoot><T.availableTheoryProject><T.availableTheory T.availableTheory="/evb-library/Closure.dtf"/></T.availableTheoryProject></T.theoryLanguageRoot>`
+		return fstest.MapFS{"a.tul": theoryFile(path), "b.tul": theoryFile(path)}
+	case "outdated-theory":
+		return fstest.MapFS{
+			"t.eventb": {Data: []byte("theory t operator k is 1 end end")},
+			"t.dtf": theoryFile(`<T.deployedTheoryRoot><T.scNewOperatorDefinition org.eventb.core.label="k" T.formulaType="true">` +
+				`<T.scDirectOperatorDefinition T.formula="2"/></T.scNewOperatorDefinition></T.deployedTheoryRoot>`),
 		}
 	case "misspelt-keyword":
 		return oneFile("c.eventb", "context c sets S constnts k axioms @a k ∈ S end")
@@ -92,6 +105,9 @@ func messages(t *testing.T, files fs.FS, code string) string {
 	for _, d := range append(diagnostics, convert.Losses(projects[0])...) {
 		if code == "misspelt-keyword" && d.Severity == eventb.Error {
 			continue // It comes only with errors.
+		}
+		if code == "outdated-theory" && d.Code == eventb.CodePluginData {
+			continue // That is for a conversion.
 		}
 		if d.Code != "no-initialisation" || code == "no-initialisation" {
 			lines = append(lines, strings.TrimPrefix(d.String(), d.Pos.String()+": "))

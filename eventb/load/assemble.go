@@ -150,6 +150,12 @@ func warnOfConfigurations(p *eventb.Project) {
 	for _, c := range p.Components() {
 		for _, entry := range c.PluginConfigurations {
 			unknown[entry], first = true, cmp.Or(first, c)
+			if plugin := generatingPlugin(c, entry); plugin != "" {
+				p.Diagnostics = append(p.Diagnostics, eventb.Diagnostic{
+					Severity: eventb.Warning, Code: eventb.CodePluginData, Pos: c.Pos, Component: c.Name,
+					Message: "the plug-in " + plugin + " has both elements and checking rules here; any clause that it generates from them is missing from what evb checks",
+				})
+			}
 		}
 	}
 	if first != nil {
@@ -159,4 +165,15 @@ func warnOfConfigurations(p *eventb.Project) {
 				strings.Join(slices.Sorted(maps.Keys(unknown)), ", "),
 		})
 	}
+}
+
+// generatingPlugin returns the plug-in of a configuration, if it has data in the component from which it may
+// make clauses. ProB's plug-ins and the code generator are known to make none.
+func generatingPlugin(c *eventb.Component, configuration string) string {
+	plugin := configuration[:max(strings.LastIndexByte(configuration, '.'), 0)]
+	if plugin == "" || strings.HasPrefix(plugin, "de.prob.") || strings.HasPrefix(plugin, "org.eventb.codegen") ||
+		!slices.ContainsFunc(c.PluginData, func(name string) bool { return strings.HasPrefix(name, plugin+".") }) {
+		return ""
+	}
+	return plugin
 }

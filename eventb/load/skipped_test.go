@@ -45,7 +45,7 @@ func TestSourcesThatAreNotReadAreNamed(t *testing.T) {
 		{"p/m.bum .old/p/m.bum #2/m.bum p/~m.bum", "p/~m.bum? #2/m.bum? .old/p/m.bum?"},
 		{"p/m.bum .git/staged/m.bum .history/m.bum node_modules/m.bum p/._m.bum p/.#m.bum p/m.bum.orig", ""},
 		{"p/m.bum p/m.bum.txt p/n.eventb.txt p/c.buc.XML p/notes.txt", "p/c.buc.XML p/n.eventb.txt"},
-		{"p/m.bum p/path.tul lists/List.tuf", "lists/List.tuf?"},
+		{"p/m.bum p/path.tul lists/List.tuf", ""},
 		{"p/m.bum export.zip", "export.zip?"},
 	} {
 		tree := files{}

@@ -81,7 +81,7 @@ func TestOnlySourcesCount(t *testing.T) {
 	defer events.Close()
 	dir := t.TempDir()
 	write(t, filepath.Join(dir, "m.bum"), "machine")
-	w := watcher{path: filepath.Join(dir, "m.bum"), events: events}
+	w := watcher{path: filepath.Join(dir, "m.bum"), events: events, theories: &theoryFiles{}}
 	before := w.look(t.Context())
 	for _, name := range []string{"m.bcm", "m.bpo", "report.json", ".#m.bum", "#m.bum", "old/m.bum"} {
 		write(t, filepath.Join(dir, name), "other")

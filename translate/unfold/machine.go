@@ -206,10 +206,9 @@ func asks(formulas ...*formula.Formula) (found bool) {
 	return found
 }
 
-// provided returns an expression that has the given value if a condition holds, and otherwise none.
-func provided(condition, value *formula.Formula) *formula.Formula {
-	holds := fresh("defined", formula.BooleanType, value)
-	return apply(comprehension(same(holds, trueValue), pair(holds, value), holds), formula.New(formula.Bool, condition))
+// demand returns an expression that is TRUE if a condition holds, and otherwise has no value.
+func demand(condition *formula.Formula) *formula.Formula {
+	return apply(singleton(pair(trueValue, trueValue)), formula.New(formula.Bool, condition))
 }
 
 // strictly returns the encoding of f, which is defined only where f is.
@@ -223,9 +222,10 @@ func (t *translation) strictly(f *formula.Formula) *formula.Formula {
 	case condition.Op == formula.True:
 		return encoded
 	case f.IsPredicate():
-		return formula.Conjoin(same(provided(condition, trueValue), trueValue), encoded)
+		return formula.Conjoin(same(demand(condition), trueValue), encoded)
 	}
-	return provided(condition, encoded)
+	both := pair(demand(condition), encoded)
+	return apply(formula.NewGeneric(formula.Prj2, formula.RelationType(both.Type, encoded.Type)), both)
 }
 
 func (t *translation) statement(p *translate.Predicate) *translate.Predicate {
