@@ -28,14 +28,6 @@ type clause struct {
 	forbids *Forbidden
 }
 
-func plain(clauses []clause) []amend.Clause {
-	list := make([]amend.Clause, len(clauses))
-	for i, c := range clauses {
-		list[i] = c.Clause
-	}
-	return list
-}
-
 // A mender works on one project.
 type mender struct {
 	*search

@@ -118,6 +118,9 @@ func (v *Vocabulary) integers() {
 	pairs(names, func(a, b term) {
 		sum := build(formula.Plus, a.node, b.node)
 		for _, c := range first(terms, 14) {
+			if c.Op == formula.Literal {
+				c.penalty += 4 // Two bounds say more clearly what a + b = 0 does.
+			}
 			if c.node != a.node && c.node != b.node && (c.Op == formula.Ident || !c.open) {
 				v.say(learn.Conclusion, 1, build(formula.Eq, sum, c.node), a, b, c)
 				v.say(learn.Alone, 2, build(formula.LessEq, sum, c.node), a, b, c)

@@ -107,9 +107,10 @@ func simplerPredicate(p *node) *node {
 		}
 	case formula.Iff:
 		for i, side := range p.Args {
-			if side.Op == formula.True {
+			switch side.Op {
+			case formula.True:
 				return p.Args[1-i]
-			} else if side.Op == formula.False {
+			case formula.False:
 				return Negate(p.Args[1-i])
 			}
 		}
