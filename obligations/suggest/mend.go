@@ -156,6 +156,10 @@ func (w *machineMender) isReached(t infer.Target) bool { return w.survey.IsReach
 
 // withGuards mends the first event that it can with guards, and reports whether there was one.
 func (w *machineMender) withGuards(ctx context.Context, targets []infer.Target, wanted func(infer.Target) bool) bool {
+	// A guard for EQL says that an action changes nothing, which is seldom what was meant.
+	if !slices.Equal(w.Add, []translate.Role{translate.RoleGuard}) {
+		targets = slices.DeleteFunc(slices.Clone(targets), func(t infer.Target) bool { return t.Kind == obligations.EQL })
+	}
 	for _, first := range targets {
 		if !w.allows(translate.RoleGuard) || first.Event == nil || isInitial(first) || !wanted(first) || w.unguardable[nameOf(first.Obligation)] {
 			continue
@@ -223,7 +227,8 @@ func (w *machineMender) withInvariants(ctx context.Context, targets []infer.Targ
 	attempt := func(group []infer.Target, parts int) bool {
 		share, cancel := schedule.Share(ctx, parts)
 		defer cancel()
-		return w.adopt(ctx, w.lifted(ctx, w.engine.Invariants(share, w.survey, group)), nil)
+		found := w.engine.Invariants(share, w.survey, group)
+		return found != nil && !w.isVacuous(ctx, found) && w.adopt(ctx, w.lifted(ctx, found), nil)
 	}
 	if attempt(group, 2) {
 		return true
@@ -233,6 +238,30 @@ func (w *machineMender) withInvariants(ctx context.Context, targets []infer.Targ
 			return true
 		}
 		w.unlemmable[nameOf(t.Obligation)] = true
+	}
+	return false
+}
+
+// isVacuous reports whether some invariants contradict the guards of an event, which then never occurs.
+func (w *machineMender) isVacuous(ctx context.Context, found *infer.Repair) bool {
+	machine := found.Mends[0].Machine
+	stated := slices.Concat(machine.Axioms(), machine.Invariants)
+	var added []*translate.Predicate
+	for _, c := range found.Clauses {
+		added = append(added, &translate.Predicate{Formula: c.Formula})
+	}
+	for _, e := range machine.Events {
+		isDead := func(more []*translate.Predicate) bool {
+			return w.engine.Contradict(ctx, slices.Concat(stated, more, e.Guards))
+		}
+		if len(added) == 0 || len(w.survey.Taken[e]) > 0 || !isDead(added) || isDead(nil) {
+			continue
+		}
+		for _, t := range found.Mends {
+			w.unlemmable[nameOf(t.Obligation)] = true
+			w.reasons[nameOf(t.Obligation)] = describe(clause{Clause: found.Clauses[0]}) + " would mend it, but shows that " + e.Label + " can never occur"
+		}
+		return true
 	}
 	return false
 }
@@ -248,6 +277,8 @@ func (w *machineMender) explain(ctx context.Context, targets []infer.Target) {
 			reason = "the initialisation is at fault, or else the clause that fails: it has no guard and assumes no invariant, and no axiom was found that helps"
 		case isInitial(t):
 			reason = "the initialisation has no guard and assumes no invariant, so only an axiom or a change to it can help"
+		case t.Kind == obligations.EQL:
+			reason = "an action is at fault: it changes a variable that the abstract event leaves alone"
 		case w.isReached(t) && t.Event == nil:
 			reason = "it is false in a state that a run reaches, so no invariant can help: the clause is at fault, or else the events that lead there"
 		case w.isReached(t) && !w.allows(translate.RoleGuard):

@@ -129,6 +129,9 @@ event spend any k where @grd_07 k ∈ K @grd_08 f(k) > 0 then @a f(k) ≔ f(k) �
 		[]string{"guard m/spend @grd_09 k ∈ dom(f) before grd_08"}},
 	{"a guard for a failure that only a long run reaches", `machine m variables x invariants @inv1 x ∈ 0‥1000
 events event INITIALISATION then @a x ≔ 0 end event up then @a x ≔ x + 1 end end`, []string{"guard m/up @grd1 x < 1000"}},
+	{"a guard, and not the invariant that its event is dead", `context c sets K end machine m sees c variables f invariants @inv1 f ∈ K ⇸ ℕ
+events event INITIALISATION then @a f ≔ ∅ end event spend any k where @grd1 k ∈ dom(f) then @a f(k) ≔ f(k) − 1 end end`,
+		[]string{"guard m/spend @grd2 f(k) > 0"}},
 	{"a guard speaks of the concrete variables", `machine m0 variables open invariants @inv1 open ∈ BOOL
 events event INITIALISATION then @a open ≔ FALSE end
 event unlock then @a open ≔ TRUE end event pass where @g open = TRUE end end
@@ -236,7 +239,10 @@ event up extends up end event last extends up where @g x = 5 end end`, "n/last c
 machine n refines m variables x events event INITIALISATION extends INITIALISATION end
 event last refines up where @g x = 5 then @a x ≔ x + 1 end end`, "n/last/grd1/GRD is not proved", nil},
 		{"an invariant that shows an event to be dead", counter + `event INITIALISATION then @a x ≔ 0 end event jump where @g x > 0 then @a x ≔ x + 3 end end`,
-			"can never hold", []translate.Role{translate.RoleInvariant}},
+			"shows that jump can never occur", []translate.Role{translate.RoleInvariant}},
+		{"a change that the abstraction does not make", counter + `event INITIALISATION then @a x ≔ 0 end event up where @g x < 5 then @a x ≔ x + 1 end end
+machine n refines m variables x events event INITIALISATION extends INITIALISATION end
+event up extends up end event reset then @a x ≔ 0 end end`, "an action is at fault: it changes", nil},
 		{"a kind that is not allowed", bank, "a run reaches the failure", []translate.Role{translate.RoleInvariant, translate.RoleAxiom}},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -96,7 +96,7 @@ func (e *Engine) AxiomsAndInvariants(ctx context.Context, survey *Survey, target
 		targets = sameIn(trial, m.Name, targets)
 		survey = e.Survey(ctx, trial, trial.Machine(m.Name), targets)
 	}
-	if targets = slices.DeleteFunc(targets, survey.IsReached); len(axioms) == 0 || len(targets) == 0 {
+	if targets = slices.DeleteFunc(slices.Clone(targets), survey.IsReached); len(axioms) == 0 || len(targets) == 0 {
 		return nil
 	}
 	r := e.Invariants(ctx, survey, targets)

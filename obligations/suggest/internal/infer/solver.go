@@ -131,6 +131,11 @@ func (e *Engine) Satisfiable(ctx context.Context, hypotheses []*translate.Predic
 	return a.values != nil, a.proved
 }
 
+// Contradict reports whether the prover quickly finds that some hypotheses have no model.
+func (e *Engine) Contradict(ctx context.Context, hypotheses []*translate.Predicate) bool {
+	return e.prove(ctx, sequent{hypotheses: hypotheses, goal: formula.Bottom}, prove.Quick).proved
+}
+
 func (e *Engine) recalls(s sequent) bool {
 	proofs := e.proofs[formula.Key(s.goal)]
 	if len(proofs) == 0 {

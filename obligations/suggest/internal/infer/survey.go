@@ -111,7 +111,7 @@ func (e *Engine) Survey(ctx context.Context, model *translate.Model, m *translat
 func (e *Engine) roomySetting(ctx context.Context, m *translate.Machine) sample.Values {
 	const elements, number, maxQuestions = 3, 3, 8
 	var wishes []*node
-	axioms := m.Axioms()
+	axioms := slices.DeleteFunc(m.Axioms(), func(p *translate.Predicate) bool { return p.Theorem })
 	for _, d := range m.Sets() {
 		set := d.Type.Elem.Set()
 		if isFixed(axioms, set) {
