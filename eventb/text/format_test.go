@@ -155,6 +155,7 @@ func FuzzFormat(f *testing.F) {
 		f.Add(test.source)
 	}
 	f.Add(tidy)
+	f.Add(`context c axioms @a "/*" end`)
 	f.Fuzz(func(t *testing.T, source string) {
 		if _, err := Format("f.eventb", []byte(source), Style{}); err == nil {
 			format(t, source, Unicode)

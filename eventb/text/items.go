@@ -191,7 +191,10 @@ func (s *splitter) words(end int) {
 }
 
 func commentLength(text string) int {
-	s := scanner{text: text}
-	s.comment()
-	return s.at
+	if strings.HasPrefix(text, "//") {
+		line, _, _ := strings.Cut(text, "\n")
+		return len(line)
+	}
+	body, _, _ := strings.Cut(text[len("/*"):], "*/")
+	return min(len("/**/")+len(body), len(text))
 }
