@@ -44,10 +44,7 @@ func (s *server) startProject(first session.Buffer, alone bool) *project {
 	options.Installing = func(dir string) {
 		s.notify("window/showMessage", protocol.ShowMessageParams{Type: protocol.MessageTypeInfo, Message: "evb found no Yices, and is installing it into " + dir})
 	}
-	unwatched := func(err error) {
-		s.notify("window/showMessage", protocol.ShowMessageParams{Type: protocol.MessageTypeWarning, Message: "evb will notice other files' changes only after an edit: " + err.Error()})
-	}
-	p := &project{Session: session.Start(s.life, first, alone, options, unwatched), server: s}
+	p := &project{Session: session.Start(s.life, first, alone, options), server: s}
 	go p.publishEachChange()
 	return p
 }

@@ -89,10 +89,6 @@ func (s *server) notified(method string, params json.RawMessage) (err error) {
 		return s.didChange(params)
 	case "textDocument/didClose":
 		return s.didClose(params)
-	case "workspace/didChangeWatchedFiles":
-		for _, p := range s.projects {
-			p.Refresh()
-		}
 	case "$/cancelRequest":
 		var which struct{ ID jsonrpc2.ID }
 		err = json.Unmarshal(params, &which)

@@ -25,6 +25,7 @@ type Session struct {
 	Changed chan struct{}
 
 	sources pipeline.Sources
+	anyFile string // of the folder
 	options pipeline.Options
 	checker *pipeline.Checker
 	life    context.Context
@@ -48,24 +49,17 @@ type promise struct {
 }
 
 // Start opens the project in the folder of a buffer. If alone is set, the buffer is the whole project.
-// The callback is told if changes on the disk cannot be watched for.
-func Start(ctx context.Context, first Buffer, alone bool, options pipeline.Options, unwatched func(error)) *Session {
+func Start(ctx context.Context, first Buffer, alone bool, options pipeline.Options) *Session {
 	options.Cache, options.NoCache = check.NewCache(), false
 	s := &Session{
 		Changed: make(chan struct{}, 1), edited: make(chan struct{}, 1),
-		sources: pipeline.Sources{Path: filepath.Dir(first.File), Draft: true},
+		sources: pipeline.Sources{Path: filepath.Dir(first.File), Draft: true}, anyFile: first.File,
 		options: options, checker: pipeline.NewChecker(options),
 		abandon: func() {}, next: &promise{ready: make(chan struct{})},
 	}
 	s.life, s.end = context.WithCancel(ctx)
 	if alone {
 		s.sources.FS = fstest.MapFS{}
-	} else {
-		s.spawn(func() {
-			if err := pipeline.Watch(s.life, first.File, func(context.Context) { s.Refresh() }); s.life.Err() == nil {
-				unwatched(err)
-			}
-		})
 	}
 	s.Set(first)
 	s.spawn(s.readEachEdit)
@@ -117,9 +111,6 @@ func (s *Session) Drop(file string) (left int) {
 	return left
 }
 
-// Refresh reads the stored files again.
-func (s *Session) Refresh() { s.edit(func(map[string]Buffer) {}) }
-
 func (s *Session) edit(change func(map[string]Buffer)) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -158,23 +149,22 @@ func (s *Session) View(ctx context.Context) (*View, error) {
 
 func (s *Session) readEachEdit() {
 	var latest *pipeline.Snapshot
-	for {
-		select {
-		case <-s.life.Done():
-			return
-		case <-s.edited:
-		}
+	var buffers map[string]Buffer
+	var seen stamps
+	for s.awaitChange(buffers, seen) {
 		s.mu.Lock()
 		s.abandon()
 		round, abandon := context.WithCancel(s.life)
 		s.abandon = abandon
-		buffers, focus := s.buffers, s.focus
+		focus := s.focus
+		buffers = s.buffers
 		select {
 		case <-s.edited: // It is among these buffers.
 		default:
 		}
 		s.mu.Unlock()
 
+		seen = s.stamps(buffers)
 		snapshot, err := s.read(round, latest, buffers)
 		if err == nil {
 			latest = snapshot
