@@ -86,7 +86,7 @@ func (a *app) formatPath(ctx context.Context, path string) (edits []output.Edit,
 		return nil, fmt.Errorf("%s: there is no %s file to format; evb convert --to text writes a project in that form", path, text.Ext)
 	}
 	// A file's neighbours are read too, since they may declare a word such as NAT.
-	snapshot, err := pipeline.Load(ctx, pipeline.Sources{Path: folder, Draft: folder != path})
+	snapshot, err := pipeline.Load(ctx, pipeline.Sources{Path: folder, Draft: folder != path, Theories: a.theories})
 	if err != nil {
 		return nil, pathError{path, err}
 	}

@@ -41,7 +41,7 @@ With --ascii, the server formats in the keyboard spelling and does not replace i
 		signal.Ignore(syscall.SIGPIPE) // If the client dies, the solvers are still to be ended.
 		err := lsp.Serve(cmd.Context(), os.Stdin, os.Stdout, lsp.Options{
 			Checker:  pipeline.Options{Options: f.options, Yices: f.yices.path, Offline: f.yices.offline},
-			Spelling: a.spelling(), Version: evbVersion(), Report: a.htmlReport,
+			Theories: a.theories, Spelling: a.spelling(), Version: evbVersion(), Report: a.htmlReport,
 			Explain: func(r *check.Result) string { return report.Explain(r, a.out.ASCII) },
 		})
 		if errors.Is(err, lsp.ErrNoShutdown) {

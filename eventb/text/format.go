@@ -4,7 +4,7 @@ package text
 //
 // The reader's positions cut each component into items: keywords, names, clauses and comments.
 // Only the space between items changes, and the spelling and spacing within a formula that parses.
-// What lies outside contexts and machines stays as it is. The result is read back and compared.
+// Outside contexts and machines, only the formulas of theories change. The result is read back and compared.
 
 import (
 	"bytes"
@@ -23,6 +23,10 @@ type Style struct {
 	Spelling Spelling
 	// Declared, if set, is [DeclaredWords] of the file's project. Otherwise the file is the project.
 	Declared func(word string) bool
+	// Notation is that of the contexts and machines, and TheoryNotations has that of each theory, by name.
+	// Without them, a formula with a theory's operator may not parse.
+	Notation        *formula.Language
+	TheoryNotations map[string]*formula.Language
 }
 
 // Format returns a .eventb file in the standard layout, with its comments, encoding and line ends.
@@ -43,6 +47,9 @@ func Format(file string, data []byte, style Style) ([]byte, error) {
 	}
 	source := Decode(data)
 	formatted := layOut(newSplitter(source).split(p), style)
+	if len(p.Theories) > 0 {
+		formatted = formatTheoryFormulas(formatted, Read(file, []byte(formatted)), style)
+	}
 	if !slices.Equal(content(file, source, style), content(file, formatted, style)) {
 		return nil, errors.New(file + ": it would not mean the same in the standard layout; is a keyword used as a name?")
 	}
@@ -85,6 +92,13 @@ func content(file, source string, style Style) (said []string) {
 		}
 	}
 	say("errors", "", eventb.HasErrors(p.Diagnostics))
+	for _, r := range p.Uses {
+		say("uses", r.Comment, r.Project, r.Text)
+	}
+	for _, t := range p.Theories {
+		say("theory", t.Comment, t.Name)
+		t.EachClause(func(c *eventb.Clause) { clauses("formula", []eventb.Clause{*c}) })
+	}
 	for _, c := range p.Contexts {
 		say("context", c.Comment, c.Name)
 		names("extends", c.Extends)

@@ -29,7 +29,7 @@ func formatClause(it item, column int, style Style) string {
 	if rest := trimSpace(body); firstWord(rest) == "theorem" && !style.Declared(rest[:len("theorem")]) && head != "" {
 		head, body = head+" "+rest[:len("theorem")], rest[len("theorem"):] // rossi's place for it
 	}
-	words := formulaWords(body, style.Declared)
+	words := formulaWords(body, style)
 	if words == nil {
 		if rest := strings.TrimLeft(body, " \t"); head != "" && rest != "" && rest[0] != '\n' {
 			return head + " " + rest
@@ -52,7 +52,7 @@ func formatClause(it item, column int, style Style) string {
 	out.WriteString(head)
 	var before spacing
 	for i, w := range words {
-		spelt, now := w.spelling(style), spacingOf(w, before)
+		spelt, now := w.spelling(style), spacingOf(w, before, style.Notation)
 		if indent, starts := w.indent(); starts {
 			out.WriteString("\n" + strings.Repeat(" ", hang+indent-least))
 		} else if i == 0 && head != "" || i > 0 && (before.spaceBefore(w, now) || wouldJoin(words[i-1].spelling(style), spelt)) {
@@ -74,7 +74,7 @@ func (w word) indent() (width int, startsLine bool) {
 }
 
 // formulaWords returns nil for a formula that is quoted or does not parse.
-func formulaWords(body string, declared func(string) bool) (words []word) {
+func formulaWords(body string, style Style) (words []word) {
 	if len(body) > formula.MaxLength {
 		return nil
 	}
@@ -84,10 +84,10 @@ func formulaWords(body string, declared func(string) bool) (words []word) {
 		for n < len(body) && !startsComment(body[n:]) {
 			n++
 		}
-		piece, _ := formula.FromASCII(body[:n], declared)
+		piece, _ := formula.FromASCII(body[:n], style.Declared)
 		whole.WriteString(piece + " ")
 		end := 0
-		for _, token := range formula.Tokens(piece) {
+		for _, token := range joinMarks(formula.Tokens(piece), piece, style.Notation) {
 			words, end = append(words, word{token, piece[end:token.Offset]}), token.Offset+len(token.Text)
 		}
 		if body = body[n:]; body != "" {
@@ -95,21 +95,35 @@ func formulaWords(body string, declared func(string) bool) (words []word) {
 			words, body = append(words, word{formula.Token{Text: strings.TrimSpace(body[:n])}, piece[end:]}), body[n:]
 		}
 	}
-	if !parses(whole.String()) {
+	if !parses(whole.String(), style.Notation) {
 		return nil
 	}
 	return words
 }
 
-func parses(text string) bool {
+// joinMarks makes one token of each operator of a theory that the core notation reads as several.
+func joinMarks(tokens []formula.Token, text string, notation *formula.Language) (joined []formula.Token) {
+	const longest = 8
+	for len(tokens) > 0 {
+		first, n := tokens[0], 1
+		for i, last := range tokens[:min(len(tokens), longest)] {
+			if symbol := text[first.Offset : last.Offset+len(last.Text)]; notation.Operator(symbol) != nil {
+				first, n = formula.Token{Kind: formula.NameToken, Offset: first.Offset, Text: symbol}, i+1
+			}
+		}
+		joined, tokens = append(joined, first), tokens[n:]
+	}
+	return joined
+}
+
+func parses(text string, notation *formula.Language) bool {
 	source := eventb.Source{Text: text}
 	bracketOperands(&source)
-	if _, err := formula.ParsePredicate(source.Text); err == nil {
+	if _, err := notation.ParseFormula(source.Text); err == nil {
 		return true
 	}
-	_, notAssignment := formula.ParseAssignment(source.Text)
-	_, notExpression := formula.ParseExpression(source.Text)
-	return notAssignment == nil || notExpression == nil
+	_, err := notation.ParseAssignment(source.Text)
+	return err == nil
 }
 
 // spelling keeps the symbol whose keyboard spelling is a declared name. Only Rodin's own font
@@ -129,6 +143,7 @@ func (w word) spelling(style Style) string {
 type spacing struct {
 	clingsLeft, clingsRight bool
 	operand                 bool // it ends one, so a bracket after it is an application
+	mark                    bool // it is a theory's, and could join another
 	comment                 bool // one follows it
 }
 
@@ -140,8 +155,10 @@ var (
 	suffixes = wordSet(") ] } ∼")
 )
 
-func spacingOf(w word, before spacing) spacing {
-	switch {
+func spacingOf(w word, before spacing, notation *formula.Language) spacing {
+	switch o := notation.Operator(w.Text); {
+	case o != nil:
+		return spacing{operand: !o.Infix, mark: !formula.IsName(w.Text)}
 	case w.Kind == formula.NameToken || w.Kind == formula.NumberToken || atoms[w.Text]:
 		return spacing{operand: true}
 	case prefixes[w.Text]:
@@ -154,7 +171,7 @@ func spacingOf(w word, before spacing) spacing {
 }
 
 func (before spacing) spaceBefore(w word, now spacing) bool {
-	return w.isComment() || before.comment || !before.clingsRight && !now.clingsLeft
+	return w.isComment() || before.comment || before.mark && now.mark || !before.clingsRight && !now.clingsLeft
 }
 
 // wouldJoin reports whether two tokens would be read as others with no space between them.

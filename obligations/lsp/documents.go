@@ -56,6 +56,9 @@ func uriOf(v *session.View, file string) string {
 	if b, open := v.Buffers[file]; open {
 		return b.URI
 	}
+	if whole, err := filepath.Abs(file); err == nil { // as a library of theories may not be
+		file = whole
+	}
 	u := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(file), "/")}
 	if share, isRemote := strings.CutPrefix(u.Path, "//"); isRemote {
 		u.Host, u.Path, _ = strings.Cut(share, "/")

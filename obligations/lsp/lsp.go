@@ -23,6 +23,7 @@ type Options struct {
 	// Checker has the settings for solving. Each project keeps its findings in memory, whatever
 	// these say of the cache.
 	Checker  pipeline.Options
+	Theories []string      // more paths in which to look for theories
 	Spelling text.Spelling // of what the server writes into files
 	Version  string
 

@@ -20,19 +20,25 @@ var looks = map[symbols.Kind]struct {
 	completion protocol.CompletionItemKind
 	token      string
 }{
-	symbols.Context:     {protocol.SymbolKindNamespace, protocol.CompletionItemKindModule, "namespace"},
-	symbols.Machine:     {protocol.SymbolKindClass, protocol.CompletionItemKindClass, "class"},
-	symbols.Event:       {protocol.SymbolKindEvent, protocol.CompletionItemKindEvent, "function"},
-	symbols.Set:         {protocol.SymbolKindEnum, protocol.CompletionItemKindEnum, "type"},
-	symbols.Constant:    {protocol.SymbolKindConstant, protocol.CompletionItemKindConstant, "enumMember"},
-	symbols.Variable:    {protocol.SymbolKindVariable, protocol.CompletionItemKindVariable, "variable"},
-	symbols.Parameter:   {protocol.SymbolKindField, protocol.CompletionItemKindField, "parameter"},
-	symbols.Bound:       {protocol.SymbolKindField, protocol.CompletionItemKindField, "parameter"},
-	assist.KeywordKind:  {completion: protocol.CompletionItemKindKeyword, token: "keyword"},
-	assist.OperatorKind: {completion: protocol.CompletionItemKindOperator, token: "macro"},
-	assist.LabelKind:    {outline: protocol.SymbolKindProperty, token: "decorator"},
-	assist.CommentKind:  {token: "comment"},
-	assist.NumberKind:   {token: "number"},
+	symbols.Context:       {protocol.SymbolKindNamespace, protocol.CompletionItemKindModule, "namespace"},
+	symbols.Machine:       {protocol.SymbolKindClass, protocol.CompletionItemKindClass, "class"},
+	symbols.Event:         {protocol.SymbolKindEvent, protocol.CompletionItemKindEvent, "function"},
+	symbols.Set:           {protocol.SymbolKindEnum, protocol.CompletionItemKindEnum, "type"},
+	symbols.Constant:      {protocol.SymbolKindConstant, protocol.CompletionItemKindConstant, "enumMember"},
+	symbols.Variable:      {protocol.SymbolKindVariable, protocol.CompletionItemKindVariable, "variable"},
+	symbols.Parameter:     {protocol.SymbolKindField, protocol.CompletionItemKindField, "parameter"},
+	symbols.Bound:         {protocol.SymbolKindField, protocol.CompletionItemKindField, "parameter"},
+	symbols.Theory:        {protocol.SymbolKindPackage, protocol.CompletionItemKindModule, "namespace"},
+	symbols.TypeParameter: {protocol.SymbolKindTypeParameter, protocol.CompletionItemKindTypeParameter, "type"},
+	symbols.Type:          {protocol.SymbolKindStruct, protocol.CompletionItemKindStruct, "type"},
+	symbols.Constructor:   {protocol.SymbolKindConstructor, protocol.CompletionItemKindConstructor, "function"},
+	symbols.Destructor:    {protocol.SymbolKindFunction, protocol.CompletionItemKindFunction, "function"},
+	symbols.Operator:      {protocol.SymbolKindOperator, protocol.CompletionItemKindFunction, "function"},
+	assist.KeywordKind:    {completion: protocol.CompletionItemKindKeyword, token: "keyword"},
+	assist.OperatorKind:   {completion: protocol.CompletionItemKindOperator, token: "macro"},
+	assist.LabelKind:      {outline: protocol.SymbolKindProperty, token: "decorator"},
+	assist.CommentKind:    {token: "comment"},
+	assist.NumberKind:     {token: "number"},
 }
 
 func legend() protocol.SemanticTokensLegend {
@@ -69,6 +75,9 @@ func (q *question) outline(context.Context) (any, error) {
 
 func (q *question) outlineOf(s *symbols.Symbol) protocol.DocumentSymbol {
 	entry := q.outlineEntry(s.Name, string(s.Kind), s.Kind, s.Whole, s.Span)
+	if s.Kind == symbols.Operator {
+		return entry
+	}
 	entry.Children = inOrder(append(mapped(s.Children, q.outlineOf), mapped(s.Clauses, func(c *symbols.Clause) protocol.DocumentSymbol {
 		return q.outlineEntry("@"+c.Label, string(c.Role), assist.LabelKind, c.Span(), c.Span())
 	})...))

@@ -44,7 +44,7 @@ func (s *server) startProject(first session.Buffer, alone bool) *project {
 	options.Installing = func(dir string) {
 		s.notify("window/showMessage", protocol.ShowMessageParams{Type: protocol.MessageTypeInfo, Message: "evb found no Yices, and is installing it into " + dir})
 	}
-	p := &project{Session: session.Start(s.life, first, alone, options), server: s}
+	p := &project{Session: session.Start(s.life, first, alone, s.Theories, options), server: s}
 	go p.publishEachChange()
 	return p
 }

@@ -13,6 +13,7 @@ import (
 	protocol "github.com/tliron/glsp/protocol_3_16"
 
 	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/load"
 	"github.com/evb-toolkit/evb/eventb/text"
 	"github.com/evb-toolkit/evb/obligations/lsp/internal/assist"
 	"github.com/evb-toolkit/evb/obligations/lsp/internal/session"
@@ -123,7 +124,7 @@ func (q *question) hover(context.Context) (any, error) {
 // definition leads from a use to its declaration, and from there to the abstract one.
 func (q *question) definition(context.Context) (any, error) {
 	o, found := q.Index().At(q.cursor())
-	if !found {
+	if !found || o.Symbol.Component().BuiltIn {
 		return nil, nil
 	}
 	targets := []*symbols.Symbol{o.Symbol}
@@ -156,7 +157,9 @@ func (q *question) occurrences(unwanted func(symbols.Occurrence) bool) []symbols
 }
 
 func (q *question) references(context.Context) (any, error) {
-	found := q.occurrences(func(o symbols.Occurrence) bool { return o.Declares && !q.params.Context.IncludeDeclaration })
+	found := q.occurrences(func(o symbols.Occurrence) bool {
+		return o.Declares && !q.params.Context.IncludeDeclaration || strings.HasPrefix(o.Span.Start.File, load.LibraryName)
+	})
 	return slices.Compact(mapped(found, func(o symbols.Occurrence) protocol.Location { return locationOf(q.View, o.Span) })), nil
 }
 

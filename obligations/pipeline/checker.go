@@ -174,7 +174,7 @@ func (c *Checker) Check(ctx context.Context, s *Snapshot, request Request) (*Rep
 	if err != nil {
 		return nil, err
 	}
-	restore(outcome.Results)
+	restore(outcome.Results[:len(list)]) // Those of other projects' theories may follow.
 	if request.RodinProofs {
 		unusable, err := proofs.Accept(ctx, outcome.Results)
 		if err != nil {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/eventb/text"
 )
 
@@ -29,6 +30,10 @@ func (s *Snapshot) Format(file string, data []byte, spelling text.Spelling) ([]b
 	style := text.Style{Spelling: spelling}
 	if i := slices.IndexFunc(s.projects, func(p *eventb.Project) bool { return p.Dir == filepath.Dir(file) }); i >= 0 {
 		style.Declared = text.DeclaredWords(s.projects[i])
+		style.Notation, style.TheoryNotations = s.models[i].Language.Notation(), map[string]*formula.Language{}
+		for _, t := range s.models[i].Theories {
+			style.TheoryNotations[t.Name] = t.Language.Notation()
+		}
 	}
 	return text.Format(file, data, style)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/obligations/lsp/internal/session"
 	"github.com/evb-toolkit/evb/obligations/lsp/internal/source"
 	"github.com/evb-toolkit/evb/obligations/lsp/internal/symbols"
@@ -63,11 +64,19 @@ func Colours(v *session.View, file string) (list []Coloured) {
 			list = append(list, Coloured{start, end, NumberKind})
 		case isOperator:
 			list = append(list, Coloured{start, end, OperatorKind})
-		case slices.Contains(allKeywords, strings.ToLower(word)):
+		case slices.Contains(allKeywords, strings.ToLower(word)), word == "theory", word == "uses", isTheoryKeyword(v, word, t.Position(start)):
 			list = append(list, Coloured{start, end, KeywordKind})
 		}
 	}
 	return list
+}
+
+func isTheoryKeyword(v *session.View, word string, pos eventb.Position) bool {
+	if len(v.Project.Theories) == 0 || !slices.Contains(strings.Fields(theoryKeywords), word) {
+		return false
+	}
+	owner := v.Index().Enclosing(pos)
+	return owner != nil && owner.Kind == symbols.Theory
 }
 
 func byLine(t *source.Text, start, end int) (list []Coloured) {

@@ -65,7 +65,7 @@ func Fixes(v *session.View, within source.Span, spelling text.Spelling) (fixes [
 		if match := offered.FindStringSubmatch(d.Message); match != nil {
 			found = s.replace(match[1])
 		}
-		if fixer := fixers[d.Code]; fixer != nil && s.owner != nil {
+		if fixer := fixers[d.Code]; fixer != nil && s.owner != nil && s.owner.Kind != symbols.Theory {
 			found = append(found, fixer(s)...)
 		}
 		for _, fix := range found {

@@ -31,7 +31,7 @@ func Hover(state session.State, pos eventb.Position) ([]Section, source.Span) {
 	if o, found := state.Index().At(pos); found {
 		return describeSymbol(state, o.Symbol, c), o.Span
 	}
-	if c == nil {
+	if c == nil || c.Role == symbols.Definition {
 		return nil, source.Span{}
 	}
 	label := source.Span{Start: c.Start, End: c.Pos.After("@" + c.Label)}
@@ -88,12 +88,15 @@ func describeSymbol(state session.State, s *symbols.Symbol, in *symbols.Clause) 
 	if s.Parent != nil && s.Kind != symbols.Bound {
 		code += "   // from " + first.Component().Name
 	}
+	if s.Definition != "" {
+		code = fmt.Sprintf("// from %s\n%s %s%s", s.Parent.Name, s.Kind, s.Name, s.Definition)
+	}
 	sections := []Section{{Code: commented(code, comment)}}
 	switch s.Kind {
-	case symbols.Event:
+	case symbols.Event, symbols.Operator:
 		sections = append(sections, inherited(s)...)
 		sections = append(sections, describeResults(state, counted(elementOf(s, s.Name)))...)
-	case symbols.Context, symbols.Machine:
+	case symbols.Context, symbols.Machine, symbols.Theory:
 		if tally, known := state.Tallies[elementOf(s, "")]; known {
 			sections = append(sections, Section{Heading: DescribeTally(tally)})
 		}
@@ -116,7 +119,7 @@ func typeOf(v *session.View, s *symbols.Symbol, in *symbols.Clause) *formula.Typ
 	if c := v.Model.Context(component.Name); c != nil && component.Kind == symbols.Context {
 		declared = slices.Concat(c.Sets, c.Constants)
 		note(c.Axioms)
-	} else if m := v.Model.Machine(component.Name); m != nil {
+	} else if m := v.Model.Machine(component.Name); m != nil && component.Kind == symbols.Machine {
 		declared = m.Variables
 		note(m.Invariants)
 		if s.Parent != nil && s.Parent.Kind == symbols.Event && m.Event(s.Parent.Name) != nil {

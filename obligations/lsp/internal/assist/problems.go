@@ -5,6 +5,7 @@ package assist
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
@@ -52,11 +53,25 @@ const maxProblems = 500
 // Problems returns what is wrong, by file. What concerns no one file is shown in each buffer.
 func Problems(state session.State, explain Explainer) map[string][]Problem {
 	byFile, left := map[string][]Problem{}, map[string]int{}
-	add := func(file string, problem func() Problem) {
+	put := func(file string, problem func() Problem) {
 		if len(byFile[file]) < maxProblems {
 			byFile[file] = append(byFile[file], problem())
 		} else {
 			left[file]++
+		}
+	}
+	// A theory in another folder may be open as a project of its own, so its file is left to that.
+	add := func(file string, problem func() Problem) {
+		if filepath.Dir(file) == state.Project.Dir {
+			put(file, problem)
+			return
+		}
+		for open := range state.Buffers {
+			put(open, func() Problem {
+				p := problem()
+				p.Span, p.Links = wordAt(state.View, eventb.Position{File: open}), []Link{{p.Span, "in a theory that this project uses"}}
+				return p
+			})
 		}
 	}
 	atTop := func(file string, severity Severity, code, message string) {

@@ -22,6 +22,8 @@ func Renamable(v *session.View, pos eventb.Position) (symbols.Occurrence, error)
 	switch {
 	case !found:
 		return at, errors.New("there is no name here to rename")
+	case at.Symbol.Component().Kind == symbols.Theory:
+		return at, errors.New("what a theory declares is not renamed, since other projects may use it")
 	case at.Symbol.Kind == symbols.Event && at.Symbol.Name == eventb.Initialisation:
 		return at, errors.New("INITIALISATION cannot be renamed")
 	}

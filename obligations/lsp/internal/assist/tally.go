@@ -18,10 +18,10 @@ type Note struct {
 
 func elementOf(within *symbols.Symbol, label string) session.Element {
 	c := within.Component()
-	return session.Element{InMachine: c.Kind == symbols.Machine, Component: c.Name, Label: label}
+	return session.Element{Kind: c.Kind, Component: c.Name, Label: label}
 }
 
-// Tallies returns those of a file's components, events and invariants, and of the axioms that have obligations.
+// Tallies returns those of a file's components, events and invariants, and of the other elements that have obligations.
 func Tallies(state session.State, file string) (notes []Note) {
 	for _, c := range state.Index().Components {
 		whole, known := state.Tallies[elementOf(c, "")]
@@ -40,8 +40,8 @@ func Tallies(state session.State, file string) (notes []Note) {
 			}
 		}
 		for _, e := range c.Children {
-			if e.Kind == symbols.Event && e.Name != "" {
-				note(endOfCode(state.Text(file), e.Span.End), e.Name, true)
+			if (e.Kind == symbols.Event || e.Kind == symbols.Operator) && e.Name != "" {
+				note(endOfCode(state.Text(file), e.Span.End), e.Name, e.Kind == symbols.Event)
 			}
 		}
 	}

@@ -27,7 +27,7 @@ type Completion struct {
 // The kinds of completion that are no names.
 const (
 	KeywordKind  symbols.Kind = "keyword"
-	OperatorKind symbols.Kind = "operator"
+	OperatorKind symbols.Kind = "symbol"
 )
 
 var (
@@ -37,12 +37,16 @@ var (
 	inReferences = regexp.MustCompile(`(?i)^.*\b(refines|sees|extends)\s[^@]*$`)
 
 	keywords = map[symbols.Kind]string{
-		"":              "context machine",
+		"":              "context machine theory uses",
+		symbols.Theory:  theoryKeywords,
 		symbols.Context: "extends sets constants axioms theorem end",
 		symbols.Machine: "refines sees variables invariants theorem variant events event convergent anticipated end",
 		symbols.Event:   "refines extends any where theorem with then end",
 	}
 )
+
+const theoryKeywords = `imports parameters datatype operator predicate infix associative commutative axiomatic sets axioms
+	theorems rules rewrite inference when is case given hypothesis infer end`
 
 // Complete returns what may be typed at a cursor.
 func Complete(v *session.View, pos eventb.Position, spelling text.Spelling) (list []Completion) {

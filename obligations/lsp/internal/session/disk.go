@@ -4,7 +4,6 @@ package session
 // may be in several folders, and since saving a buffer must not count as a change.
 
 import (
-	"maps"
 	"os"
 	"time"
 
@@ -16,13 +15,13 @@ const pollInterval = 500 * time.Millisecond
 // stamps gives the size and time of each stored source that is not open.
 type stamps map[string][2]int64
 
-func (s *Session) stamps(buffers map[string]Buffer) stamps {
-	if s.sources.FS != nil {
-		return nil
+func (s *Session) stamps(buffers map[string]Buffer, theories []string) stamps {
+	var files []string
+	if s.sources.FS == nil {
+		files, _ = load.Inputs(s.life, s.anyFile)
 	}
-	files, _ := load.Inputs(s.life, s.anyFile)
 	found := stamps{}
-	for _, file := range files {
+	for _, file := range append(files, theories...) {
 		if _, open := buffers[file]; !open {
 			if info, err := os.Stat(file); err == nil {
 				found[file] = [2]int64{info.Size(), info.ModTime().UnixNano()}
@@ -32,9 +31,9 @@ func (s *Session) stamps(buffers map[string]Buffer) stamps {
 	return found
 }
 
-// awaitChange returns after an edit, or once the stored files differ from what was seen. It
+// awaitChange returns after an edit, or once the stored files have changed. It
 // returns false if the session ends first.
-func (s *Session) awaitChange(buffers map[string]Buffer, seen stamps) bool {
+func (s *Session) awaitChange(changed func() bool) bool {
 	for {
 		select {
 		case <-s.life.Done():
@@ -42,7 +41,7 @@ func (s *Session) awaitChange(buffers map[string]Buffer, seen stamps) bool {
 		case <-s.edited:
 			return true
 		case <-time.After(pollInterval):
-			if !maps.Equal(s.stamps(buffers), seen) {
+			if changed() {
 				s.edit(func(map[string]Buffer) {})
 			}
 		}

@@ -15,6 +15,7 @@ import (
 	"testing/fstest"
 
 	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/load"
 	"github.com/evb-toolkit/evb/obligations/check"
 	"github.com/evb-toolkit/evb/obligations/pipeline"
 )
@@ -49,11 +50,11 @@ type promise struct {
 }
 
 // Start opens the project in the folder of a buffer. If alone is set, the buffer is the whole project.
-func Start(ctx context.Context, first Buffer, alone bool, options pipeline.Options) *Session {
+func Start(ctx context.Context, first Buffer, alone bool, theories []string, options pipeline.Options) *Session {
 	options.Cache, options.NoCache = check.NewCache(), false
 	s := &Session{
 		Changed: make(chan struct{}, 1), edited: make(chan struct{}, 1),
-		sources: pipeline.Sources{Path: filepath.Dir(first.File), Draft: true}, anyFile: first.File,
+		sources: pipeline.Sources{Path: filepath.Dir(first.File), Theories: theories, Draft: true}, anyFile: first.File,
 		options: options, checker: pipeline.NewChecker(options),
 		abandon: func() {}, next: &promise{ready: make(chan struct{})},
 	}
@@ -150,8 +151,9 @@ func (s *Session) View(ctx context.Context) (*View, error) {
 func (s *Session) readEachEdit() {
 	var latest *pipeline.Snapshot
 	var buffers map[string]Buffer
+	var theories []string
 	var seen stamps
-	for s.awaitChange(buffers, seen) {
+	for s.awaitChange(func() bool { return !maps.Equal(s.stamps(buffers, theories), seen) }) {
 		s.mu.Lock()
 		s.abandon()
 		round, abandon := context.WithCancel(s.life)
@@ -164,10 +166,10 @@ func (s *Session) readEachEdit() {
 		}
 		s.mu.Unlock()
 
-		seen = s.stamps(buffers)
+		seen = s.stamps(buffers, theories)
 		snapshot, err := s.read(round, latest, buffers)
 		if err == nil {
-			latest = snapshot
+			latest, theories = snapshot, load.TheoryFiles(snapshot.Projects())
 		}
 		v := newView(round, buffers, snapshot, err)
 		s.update(v, func() {

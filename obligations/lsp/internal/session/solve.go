@@ -109,10 +109,14 @@ func (s *Session) pass(v *View, focus eventb.Position, first bool) (report *pipe
 	})
 	if err == nil {
 		s.update(v, func() {
+			s.warnings, s.supports = report.Warnings, nil
 			for _, e := range report.Entries {
-				fill(e.Result, true)
+				if slots[e.Obligation] != nil {
+					fill(e.Result, true)
+				} else {
+					s.supports = append(s.supports, &e.Result)
+				}
 			}
-			s.warnings = report.Warnings
 		})
 	}
 	return report, err

@@ -9,21 +9,25 @@ import (
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/check"
+	"github.com/evb-toolkit/evb/obligations/lsp/internal/symbols"
 	"github.com/evb-toolkit/evb/obligations/pipeline"
 	"github.com/evb-toolkit/evb/translate"
 )
 
-// An Element names a component, or one of its events, invariants or axioms, across edits.
+// An Element names a component, or one of its events, labelled clauses or operators, across edits.
 type Element struct {
-	InMachine bool
+	Kind      symbols.Kind // of the component
 	Component string
 	Label     string // empty for the component itself
 }
 
 // ElementsOf returns those that an obligation counts towards.
 func ElementsOf(o *obligations.Obligation) []Element {
-	named := func(label string) Element { return Element{o.Machine != nil, o.Component, label} }
+	named := func(label string) Element { return Element{ownerOf(o).kind, o.Component, label} }
 	elements := []Element{named("")}
+	if o.Theory != nil && o.Fact != nil {
+		return append(elements, named(o.Fact.Label))
+	}
 	label, labelled := strings.CutSuffix(o.Name, "/"+string(o.Kind))
 	if o.Event != nil {
 		elements = append(elements, named(o.Event.Label))
@@ -33,6 +37,35 @@ func ElementsOf(o *obligations.Obligation) []Element {
 		elements = append(elements, named(label))
 	}
 	return elements
+}
+
+// An owner is a checked component. It stays the same for as long as its verdicts hold.
+type owner struct {
+	*translate.Component
+	kind symbols.Kind
+}
+
+func ownerOf(o *obligations.Obligation) owner {
+	switch {
+	case o.Theory != nil:
+		return owner{&o.Theory.Component, symbols.Theory}
+	case o.Machine != nil:
+		return owner{&o.Machine.Component, symbols.Machine}
+	}
+	return owner{&o.Context.Component, symbols.Context}
+}
+
+func ownersIn(model *translate.Model) (all []owner) {
+	for _, t := range model.Theories {
+		all = append(all, owner{&t.Component, symbols.Theory})
+	}
+	for _, c := range model.Contexts {
+		all = append(all, owner{&c.Component, symbols.Context})
+	}
+	for _, m := range model.Machines {
+		all = append(all, owner{&m.Component, symbols.Machine})
+	}
+	return all
 }
 
 // A Tally counts obligations by verdict.
@@ -66,7 +99,8 @@ type slot struct {
 }
 
 type verdicts struct {
-	slots    map[*translate.Component][]slot // of the valid components whose obligations are known
+	slots    map[owner][]slot // of the valid components whose obligations are known
+	supports []*check.Result  // of other projects' theories, where proofs rest on them and they are not proved
 	warnings []eventb.Diagnostic
 	last     map[Element]Tally // the complete ones
 	checking bool
@@ -77,8 +111,8 @@ type verdicts struct {
 
 // keepOnly drops the verdicts of the components that a new view does not share.
 func (d *verdicts) keepOnly(v *View) {
-	kept, unchanged := map[*translate.Component][]slot{}, map[string]bool{}
-	for _, c := range v.Model.Components() {
+	kept, unchanged := map[owner][]slot{}, map[string]bool{}
+	for _, c := range ownersIn(v.Model) {
 		if slots, known := d.slots[c]; known {
 			kept[c] = slots
 		}
@@ -92,21 +126,17 @@ func (d *verdicts) keepOnly(v *View) {
 			warnings = append(warnings, w)
 		}
 	}
-	d.slots, d.warnings, d.report, d.checking = kept, warnings, nil, v.Err == nil
+	d.slots, d.warnings, d.supports, d.report, d.checking = kept, warnings, nil, nil, v.Err == nil
 }
 
 // expect makes room for the results of all a view's obligations, which are in model order.
 func (d *verdicts) expect(v *View, list []*obligations.Obligation) map[*obligations.Obligation]*slot {
-	own := map[*translate.Component][]*obligations.Obligation{}
+	own := map[owner][]*obligations.Obligation{}
 	for _, o := range list {
-		if o.Machine != nil {
-			own[&o.Machine.Component] = append(own[&o.Machine.Component], o)
-		} else {
-			own[&o.Context.Component] = append(own[&o.Context.Component], o)
-		}
+		own[ownerOf(o)] = append(own[ownerOf(o)], o)
 	}
 	slots := make(map[*obligations.Obligation]*slot, len(list))
-	for _, c := range v.Model.Components() {
+	for _, c := range ownersIn(v.Model) {
 		if _, known := d.slots[c]; !known && !c.Invalid {
 			d.slots[c] = make([]slot, len(own[c]))
 		}
@@ -142,10 +172,10 @@ func (s *Session) State() State {
 	if s.view == nil {
 		return state
 	}
-	for i, c := range s.view.Model.Components() {
+	for _, c := range ownersIn(s.view.Model) {
 		slots, known := s.slots[c]
 		if known {
-			state.Tallies[Element{InMachine: i >= len(s.view.Model.Contexts), Component: c.Name}] = Tally{}
+			state.Tallies[Element{Kind: c.kind, Component: c.Name}] = Tally{}
 		}
 		for _, slot := range slots {
 			if slot.result != nil {
@@ -158,6 +188,7 @@ func (s *Session) State() State {
 			}
 		}
 	}
+	state.Results = append(state.Results, s.supports...)
 	s.fillGaps(state)
 	return state
 }
@@ -170,11 +201,11 @@ func (d *verdicts) fillGaps(state State) {
 	}
 	last, stale := map[Element]Tally{}, map[Element]Tally{}
 	present := map[string]bool{}
-	for _, c := range state.Model.Components() {
+	for _, c := range ownersIn(state.Model) {
 		present[c.Name] = true
 	}
 	for element, old := range d.last {
-		_, listed := state.Tallies[Element{element.InMachine, element.Component, ""}]
+		_, listed := state.Tallies[Element{element.Kind, element.Component, ""}]
 		now := state.Tallies[element]
 		// A refutation is not kept waiting for the rest.
 		if present[element.Component] && (!listed || now.Pending > 0 && now.Refuted == 0) {

@@ -45,7 +45,7 @@ func newView(ctx context.Context, buffers map[string]Buffer, snapshot *pipeline.
 	if err == nil {
 		v.Project, v.Model = snapshot.Projects()[0], snapshot.Models()[0]
 	}
-	v.Index = sync.OnceValue(func() *symbols.Index { return symbols.New(v.Project) })
+	v.Index = sync.OnceValue(func() *symbols.Index { return symbols.New(v.Project, v.Model.Language.Notation()) })
 	return v
 }
 

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations/lsp/internal/source"
 )
 
@@ -13,12 +14,18 @@ type builder struct {
 	*Index
 	project            *eventb.Project
 	contexts, machines map[string]*Symbol
+	theories           map[*eventb.Theory]*Symbol
+	language           *formula.Language
 	linked             map[*Symbol]bool
 }
 
-// New returns the index of a project.
-func New(p *eventb.Project) *Index {
-	b := &builder{&Index{}, p, map[string]*Symbol{}, map[string]*Symbol{}, map[*Symbol]bool{}}
+// New returns the index of a project whose contexts and machines are in the given notation.
+func New(p *eventb.Project, notation *formula.Language) *Index {
+	b := &builder{&Index{}, p, map[string]*Symbol{}, map[string]*Symbol{}, map[*eventb.Theory]*Symbol{}, notation, map[*Symbol]bool{}}
+	for _, t := range p.Theories {
+		b.theory(t)
+	}
+	used := b.use(p.Uses)
 	for _, c := range p.Contexts {
 		s := b.component(Context, &c.Component)
 		b.contexts[c.Name] = s
@@ -35,6 +42,11 @@ func New(p *eventb.Project) *Index {
 	}
 	for _, m := range p.Machines {
 		b.link(m)
+	}
+	for _, c := range b.Components {
+		if c.Kind != Theory {
+			c.scope.outer = append(c.scope.outer, used...)
+		}
 	}
 	closeUnfinished(b.Components, math.MaxInt)
 	return b.Index
@@ -81,7 +93,7 @@ func (b *builder) declare(parent *Symbol, kind Kind, names []eventb.Name) {
 
 func (b *builder) addClauses(parent *Symbol, role Role, clauses []eventb.Clause) {
 	for i := range clauses {
-		c := &Clause{Clause: &clauses[i], Role: role, Parent: parent}
+		c := &Clause{Clause: &clauses[i], Role: role, Parent: parent, notation: b.language}
 		parent.Clauses, b.clauses = append(parent.Clauses, c), append(b.clauses, c)
 	}
 }

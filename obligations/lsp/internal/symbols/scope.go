@@ -57,7 +57,8 @@ func (c *Clause) Visible() iter.Seq[*Symbol] {
 		for _, scope := range c.chain() {
 			for _, s := range scope.declared {
 				dropped := s.Kind == Variable && s.Parent != c.Parent.Component()
-				if !seen[s.Name] && (glues || !dropped) && !yield(s) {
+				foreign := s.Kind == TypeParameter && s.Parent != c.Parent.Component()
+				if !seen[s.Name] && (glues || !dropped) && !foreign && !yield(s) {
 					return
 				}
 				seen[s.Name] = true
@@ -111,7 +112,7 @@ func (c *Clause) resolve() {
 	}
 	bound := c.boundNames()
 	for _, token := range tokens {
-		if token.Kind != formula.NameToken {
+		if token.Kind != formula.NameToken && token.Kind != formula.InvalidToken { // A theory may have declared the latter.
 			continue
 		}
 		name, _ := formula.Unprimed(token.Text)
@@ -152,17 +153,11 @@ func (c *Clause) boundNames() map[int]*Symbol {
 }
 
 func (c *Clause) parse() []*formula.Formula {
-	parse := formula.ParsePredicate
-	switch c.Role {
-	case Action:
-		if a, err := formula.ParseAssignment(c.Formula.Text); err == nil {
+	if c.Role == Action {
+		if a, err := c.notation.ParseAssignment(c.Formula.Text); err == nil {
 			return a.Values
 		}
-		return nil
-	case Variant:
-		parse = formula.ParseExpression
-	}
-	if f, err := parse(c.Formula.Text); err == nil {
+	} else if f, err := c.notation.ParseFormula(c.Formula.Text); err == nil {
 		return []*formula.Formula{f}
 	}
 	return nil

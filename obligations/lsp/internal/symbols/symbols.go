@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/evb-toolkit/evb/eventb"
+	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations/lsp/internal/source"
 )
 
@@ -27,6 +28,13 @@ const (
 	Variable  Kind = "variable"
 	Parameter Kind = "parameter"
 	Bound     Kind = "bound variable"
+
+	Theory        Kind = "theory"
+	TypeParameter Kind = "type parameter"
+	Type          Kind = "type"
+	Constructor   Kind = "constructor"
+	Destructor    Kind = "destructor"
+	Operator      Kind = "operator"
 )
 
 // A Symbol is one declaration.
@@ -38,16 +46,18 @@ type Symbol struct {
 	Whole   source.Span // of the element
 	Parent  *Symbol     // the component or event that declares it
 	// Abstract has the declarations that this one repeats, or the events that this one refines.
-	Abstract []*Symbol
-	Children []*Symbol
-	Clauses  []*Clause
-	Extended bool // of an event
+	Abstract   []*Symbol
+	Children   []*Symbol
+	Clauses    []*Clause
+	Extended   bool   // of an event
+	BuiltIn    bool   // of a theory, which then has no file
+	Definition string // what follows the symbol of an operator or a constructor
 
 	family *Symbol // towards the family's representative, or nil
 	scope  *scope  // of a component or an event
 }
 
-// Component returns the context or machine that the symbol is, or is declared in.
+// Component returns the component that the symbol is, or is declared in.
 func (s *Symbol) Component() *Symbol {
 	for s.Parent != nil {
 		s = s.Parent
@@ -164,6 +174,9 @@ const (
 	Guard     Role = "guard"
 	Witness   Role = "witness"
 	Action    Role = "action"
+
+	Theorem    Role = "theorem"    // of a theory
+	Definition Role = "definition" // of an operator, or its condition
 )
 
 // A Clause is a labelled formula, and where it stands.
@@ -172,6 +185,7 @@ type Clause struct {
 	Role   Role
 	Parent *Symbol // its component or event
 
+	notation    *formula.Language
 	once        sync.Once
 	occurrences []Occurrence
 }
