@@ -4,36 +4,33 @@ package check_test
 
 import (
 	"context"
-	"os"
-	"path/filepath"
 	"slices"
 	"syscall"
 	"testing"
 	"time"
 
-	"github.com/evb-toolkit/evb/eventb/load"
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/check"
+	"github.com/evb-toolkit/evb/obligations/internal/corpustest"
 	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/obligations/solver/solvertest"
-	"github.com/evb-toolkit/evb/translate"
 	"github.com/evb-toolkit/evb/translate/logic"
 )
 
-// sampleStride takes one obligation in so many, evenly from the whole corpus.
+// sampleStride takes one obligation in so many, evenly.
 const sampleStride = 12
 
-// BenchmarkBesideZ3 checks a sample of the obligations of the projects in $EVB_CORPUS, with the
-// default settings and one job. The baseline gives each one's SMT-LIB export to a new Z3 process,
+// BenchmarkBesideZ3 checks a sample of the obligations of the half of $EVB_CORPUS that the prover is not tuned on,
+// with the default settings and one job. The baseline gives each one's SMT-LIB export to a new Z3 process,
 // for the same time. Totals are CPU time, solvers included; writing the exports is not counted.
 // evb's median is wall time, since a shared solver's CPU time cannot be split by obligation.
 func BenchmarkBesideZ3(b *testing.B) {
 	z3, err := solver.FindExternal("z3")
-	if err != nil || os.Getenv("EVB_CORPUS") == "" {
-		b.Skip("needs z3, and $EVB_CORPUS: a folder of Rodin projects")
+	if err != nil {
+		b.Skip("needs z3")
 	}
 	var ours, theirs tally
-	for _, sample := range sampleCorpus(b, os.Getenv("EVB_CORPUS")) {
+	for _, sample := range sampleCorpus(b) {
 		before := cpuTime(b, syscall.RUSAGE_SELF) + cpuTime(b, syscall.RUSAGE_CHILDREN)
 		pool := solver.NewPool(solvertest.Path(b))
 		outcome, err := check.Run(b.Context(), pool, sample, check.Options{Jobs: 1})
@@ -54,15 +51,11 @@ func BenchmarkBesideZ3(b *testing.B) {
 	b.ReportMetric(0, "ns/op")
 }
 
-func sampleCorpus(b *testing.B, corpus string) (samples [][]*obligations.Obligation) {
-	projects, err := load.Path(b.Context(), filepath.Clean(corpus))
-	if err != nil {
-		b.Fatal(err)
-	}
+func sampleCorpus(b *testing.B) (samples [][]*obligations.Obligation) {
+	_, heldOut := corpustest.Halves(b)
 	seen := 0
-	for _, project := range projects {
-		model, _ := translate.Check(project)
-		samples = append(samples, slices.DeleteFunc(obligations.Generate(model), func(*obligations.Obligation) bool {
+	for _, list := range heldOut {
+		samples = append(samples, slices.DeleteFunc(list, func(*obligations.Obligation) bool {
 			seen++
 			return seen%sampleStride != 0
 		}))

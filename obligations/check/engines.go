@@ -41,7 +41,7 @@ func (c *Checker) newPlan() []step {
 		}
 	}
 	proves, searches := !c.options.NoProver, !c.options.NoSearch
-	add(proves, step{ByProver, 0, nearby(c.proveWith(prove.Quick)), 500 * time.Millisecond})
+	add(proves, step{ByProver, 0, nearby(c.proveWith(prove.Glance)), 500 * time.Millisecond})
 	add(proves, step{ByProver, 4, c.proveWith(prove.Quick), 500 * time.Millisecond})
 	add(!proves, step{BySearch, 0, nearby(c.searchTo(smallScope)), 200 * time.Millisecond})
 	add(searches, step{BySearch, 3, c.searchTo(smallScope), 300 * time.Millisecond})
@@ -87,7 +87,7 @@ func proveBy(prover *prove.Prover, effort prove.Effort) stepFunc {
 			a.Reason, a.footing = joinDistinct("out of time", a.Reason), timedOut
 			return a, nil
 		}
-		if proof.Exhausted && effort != prove.Quick {
+		if proof.Exhausted && effort > prove.Quick {
 			a.footing = timedOut
 		}
 		return a, err

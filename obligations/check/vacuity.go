@@ -109,6 +109,9 @@ func (c *run) examine(l *layer) task {
 		searcher: c.sketcher, modelTime: c.options.Timeout / modelParts,
 		inherited: inherited, own: own, elusive: l.overElusive,
 	}
+	if l.warning.Code == CodeContradictoryGuards && len(below) >= neighbourhood {
+		x.effort = prove.Glance // A large machine has many events.
+	}
 	if thorough {
 		x.searcher, x.effort, x.modelTime, x.proofTime = c.searcher, prove.Thorough, c.options.Timeout/thoroughParts, c.options.Timeout/thoroughParts
 	}

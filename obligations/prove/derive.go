@@ -158,7 +158,7 @@ func (d *derivation) refute(ctx context.Context, assumptions []*logic.Term, stra
 // refuteAfter is like refute, after other strategies have failed with some result.
 func (d *derivation) refuteAfter(ctx context.Context, result error, assumptions []*logic.Term, strategies []strategy) error {
 	for i, s := range strategies {
-		if s.mode == defined && len(d.premises.conditions) == 0 || errors.Is(result, errSaturated) && s.mode == plain {
+		if errors.Is(result, errSaturated) && (s.mode == plain || s.mode == defined && len(d.premises.conditions) == 0) {
 			continue // Another order of the same facts would do no better.
 		}
 		switch err := d.follow(ctx, s, assumptions); {

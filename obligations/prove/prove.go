@@ -38,6 +38,8 @@ const (
 	Thorough
 	// Persistent repeats that with ever more steps, until the context ends or more cannot help.
 	Persistent
+	// Glance is less than Quick, for a caller who expects most of its sequents to be false.
+	Glance Effort = -1
 )
 
 // An Outcome says whether a sequent was proved, and if not, why.
@@ -85,7 +87,7 @@ func (p *Prover) Prove(ctx context.Context, hypotheses []*formula.Formula, goal 
 // Derive is like [Prover.Prove], and also finds which hypotheses the proof needs. If ctx
 // ends after the proof is found, it returns the proof, which may then name some idle ones.
 //
-// Unless the effort is Quick, the proof may use that those hypotheses are well defined.
+// With more effort than Quick, the proof may use that those hypotheses are well defined.
 func (p *Prover) Derive(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, effort Effort) (Proof, error) {
 	return p.attempt(ctx, hypotheses, goal, effort, true)
 }
@@ -105,7 +107,7 @@ func (p *Prover) attempt(ctx context.Context, hypotheses []*formula.Formula, goa
 func (p *Prover) follow(ctx context.Context, hypotheses []*formula.Formula, goal *formula.Formula, effort Effort, scale int, derives bool) (Proof, error) {
 	w := p.takeWorkspace()
 	d := &derivation{workspace: w, plan: planFor(effort, scale), used: &usage{shrink: derives}}
-	err := d.derive(ctx, hypotheses, goal, derives && effort != Quick && !p.total)
+	err := d.derive(ctx, hypotheses, goal, derives && effort > Quick && !p.total)
 	lacking := ""
 	if w.missedMCSAT {
 		lacking = noMCSAT

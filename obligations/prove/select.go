@@ -32,21 +32,23 @@ func (a *attempt) reach(name *logic.Term, distance int) {
 }
 
 // commonness is the cost of reaching a ∀ by a name that is in many more facts than its rarest name
-// is. Such a ∀ is most likely about that other name. This is the idea of SInE selection.
+// is, or while rarer ones are not in the proof. Such a ∀ is most likely about another name. This is the idea of SInE selection.
 func (a *attempt) commonness(name, fact *logic.Term) int {
 	const tolerance = 4
-	if a.common == 0 || fact.Op != formula.Forall || a.premises.recent.has(fact) {
+	if a.common+a.foreign == 0 || fact.Op != formula.Forall || a.premises.recent.has(fact) {
 		return 0
 	}
 	uses := func(name *logic.Term) int {
 		facts, _ := a.premises.byName.get(name)
 		return len(facts)
 	}
-	rarest := uses(name)
+	rarest, foreign := uses(name), 0
 	for _, other := range a.constantsOf(fact) {
-		rarest = min(rarest, uses(other))
+		if rarest = min(rarest, uses(other)); !a.node(other).reached && uses(other) <= uses(name) {
+			foreign++
+		}
 	}
-	return a.common * bits.Len(uint(uses(name)/(tolerance*rarest)))
+	return a.foreign*foreign + a.common*bits.Len(uint(uses(name)/(tolerance*rarest)))
 }
 
 // postpone lets a ∀ take part once the limit admits a cost.

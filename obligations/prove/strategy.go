@@ -32,6 +32,7 @@ type costs struct {
 	idle      int // unless it is recent, defines a name in the model, or contradicts the model
 	old       int // if it is not among the last
 	common    int // of a ∀, for each doubling by which the name that reached it is more common than its rarest
+	foreign   int // of a ∀, for each name that is rarer than that one and is not in the proof
 	guard     int // at most, if it is recent: the guards may contradict each other
 	unrelated int // if it shares no name with the proof
 
@@ -48,36 +49,49 @@ type costs struct {
 var (
 	usual = costs{
 		batch: 48, window: 1, patience: 4, thin: 24,
-		undecided: 1, unanchored: 2, forward: 2, typing: 9, guessed: 4, boundary: 2, smallSet: 3, repetition: 3, aside: 0, generative: 0, partial: 0,
-		premise: 0, idle: 2, old: 0, common: 0, guard: 6, unrelated: 12,
+		undecided: 1, unanchored: 2, forward: 2, typing: 9, guessed: 4, boundary: 2, smallSet: 3, repetition: 3,
+		aside: 0, generative: 0, partial: 0,
+		premise: 0, idle: 2, old: 0, common: 0, foreign: 0, guard: 6, unrelated: 12,
 		unfolding: 1, lazy: 0, unbounded: 4, counting: 4, extensionality: 2, linearisation: 2,
 	}
-	// backward works from the goal, and guesses late.
+	// backward works from the goal, and is slow to make new terms.
 	backward = costs{
 		batch: 72, window: 1, patience: 4, thin: 8,
-		undecided: 1, unanchored: 3, forward: 2, typing: 0, guessed: 6, boundary: 4, smallSet: 3, repetition: 3, aside: 0, generative: 1, partial: 2,
-		premise: 1, idle: 2, old: 0, common: 2, guard: 6, unrelated: 16,
+		undecided: 1, unanchored: 2, forward: 1, typing: 0, guessed: 6, boundary: 4, smallSet: 3, repetition: 3,
+		aside: 0, generative: 1, partial: 2,
+		premise: 0, idle: 2, old: 0, common: 2, foreign: 0, guard: 6, unrelated: 16,
 		unfolding: 1, lazy: 1, unbounded: 4, counting: 4, extensionality: 2, linearisation: 2,
 	}
-	// eager draws conclusions whether or not they are wanted.
+	// narrow also keeps to the names that the proof has.
+	narrow = costs{
+		batch: 72, window: 1, patience: 4, thin: 8,
+		undecided: 1, unanchored: 2, forward: 1, typing: 0, guessed: 3, boundary: 4, smallSet: 3, repetition: 3,
+		aside: 0, generative: 2, partial: 4,
+		premise: 0, idle: 4, old: 0, common: 2, foreign: 20, guard: 6, unrelated: 30,
+		unfolding: 1, lazy: 1, unbounded: 4, counting: 4, extensionality: 2, linearisation: 2,
+	}
+	// deep does so too, but follows definitions far and guesses late.
+	deep = costs{
+		batch: 72, window: 1, patience: 4, thin: 8,
+		undecided: 0, unanchored: 1, forward: 2, typing: 0, guessed: 9, boundary: 4, smallSet: 3, repetition: 3,
+		aside: 0, generative: 1, partial: 2,
+		premise: 0, idle: 2, old: 0, common: 2, foreign: 20, guard: 6, unrelated: 30,
+		unfolding: 0, lazy: 1, unbounded: 4, counting: 4, extensionality: 4, linearisation: 2,
+	}
+	// eager does so too, but draws conclusions whether or not they are wanted.
 	eager = costs{
 		batch: 32, window: 1, patience: 4, thin: 16,
-		undecided: 0, unanchored: 1, forward: 0, typing: 9, guessed: 4, boundary: 2, smallSet: 3, repetition: 3, aside: 0, generative: 0, partial: 0,
-		premise: 0, idle: 2, old: 0, common: 0, guard: 6, unrelated: 12,
-		unfolding: 1, lazy: 0, unbounded: 4, counting: 4, extensionality: 2, linearisation: 2,
-	}
-	// broad adds many facts at a time.
-	broad = costs{
-		batch: 100, window: 3, patience: 4, thin: 50,
-		undecided: 1, unanchored: 3, forward: 1, typing: 9, guessed: 3, boundary: 2, smallSet: 3, repetition: 3, aside: 0, generative: 0, partial: 0,
-		premise: 0, idle: 1, old: 1, common: 0, guard: 6, unrelated: 12,
-		unfolding: 1, lazy: 0, unbounded: 4, counting: 4, extensionality: 2, linearisation: 2,
+		undecided: 0, unanchored: 1, forward: 0, typing: 9, guessed: 4, boundary: 2, smallSet: 3, repetition: 3,
+		aside: 0, generative: 0, partial: 0,
+		premise: 0, idle: 2, old: 0, common: 0, foreign: 20, guard: 6, unrelated: 30,
+		unfolding: 1, lazy: 1, unbounded: 4, counting: 4, extensionality: 2, linearisation: 2,
 	}
 	// arithmetical is for the non-linear procedure, which copes with few facts only.
 	arithmetical = costs{
 		batch: 48, window: 3, patience: 4, thin: 24,
-		undecided: 1, unanchored: 2, forward: 1, typing: 9, guessed: 8, boundary: 2, smallSet: 3, repetition: 3, aside: 0, generative: 0, partial: 0,
-		premise: 0, idle: 0, old: 0, common: 0, guard: 6, unrelated: 12,
+		undecided: 1, unanchored: 2, forward: 1, typing: 9, guessed: 8, boundary: 2, smallSet: 3, repetition: 3,
+		aside: 0, generative: 1, partial: 0,
+		premise: 0, idle: 0, old: 0, common: 0, foreign: 4, guard: 6, unrelated: 12,
 		unfolding: 1, lazy: 1, unbounded: 4, counting: 4, extensionality: 2, linearisation: 2,
 	}
 )
@@ -118,18 +132,22 @@ func (s strategy) solverTime() time.Duration {
 type plan struct{ short, restated, long []strategy }
 
 var (
-	quickPlan    = plan{short: []strategy{{&backward, 400_000, plain}, {&usual, 400_000, plain}}}
+	glancePlan   = plan{short: []strategy{{&deep, 200_000, plain}}}
+	quickPlan    = plan{short: []strategy{{&deep, 400_000, plain}, {&usual, 400_000, plain}}}
 	thoroughPlan = plan{
-		short:    []strategy{{&backward, 1_500_000, plain}, {&arithmetical, 600_000, nonlinear}, {&usual, 2_000_000, plain}},
-		restated: []strategy{{&usual, 600_000, plain}, {&backward, 400_000, plain}},
-		long:     []strategy{{&eager, 3_000_000, plain}, {&backward, 1_000_000, defined}},
+		short:    []strategy{{&narrow, 1_500_000, plain}, {&arithmetical, 600_000, nonlinear}, {&usual, 2_000_000, plain}},
+		restated: []strategy{{&narrow, 500_000, plain}, {&usual, 500_000, plain}},
+		long:     []strategy{{&deep, 1_500_000, plain}, {&eager, 2_000_000, plain}, {&backward, 1_500_000, defined}},
 	}
 )
 
 // planFor returns a new copy of the plan for an effort, with so many times the steps.
 func planFor(effort Effort, scale int) plan {
 	p := thoroughPlan
-	if effort == Quick {
+	switch effort {
+	case Glance:
+		p = glancePlan
+	case Quick:
 		p = quickPlan
 	}
 	scaled := func(strategies []strategy) (longer []strategy) {

@@ -25,7 +25,7 @@ type knob struct {
 
 func (c *costs) knobs() []knob {
 	return []knob{
-		{"generative", &c.generative, 0}, {"lazy", &c.lazy, 0}, {"partial", &c.partial, 0}, {"premise", &c.premise, 0}, {"aside", &c.aside, 0}, {"forward", &c.forward, 0}, {"unanchored", &c.unanchored, 0},
+		{"generative", &c.generative, 0}, {"lazy", &c.lazy, 0}, {"partial", &c.partial, 0}, {"premise", &c.premise, 0}, {"foreign", &c.foreign, 0}, {"aside", &c.aside, 0}, {"forward", &c.forward, 0}, {"unanchored", &c.unanchored, 0},
 		{"undecided", &c.undecided, 0}, {"guessed", &c.guessed, 0}, {"typing", &c.typing, 0}, {"boundary", &c.boundary, 0},
 		{"window", &c.window, 0}, {"thin", &c.thin, 0}, {"patience", &c.patience, 1}, {"batch", &c.batch, 1},
 		{"idle", &c.idle, 0}, {"old", &c.old, 0}, {"common", &c.common, 0}, {"guard", &c.guard, 1}, {"unrelated", &c.unrelated, 1},
@@ -38,7 +38,7 @@ func (c *costs) knobs() []knob {
 // proves at least two more of the hard obligations in one half of $EVB_CORPUS, or as many in clearly fewer steps.
 // It reports what the old and the new costs prove in both halves. Hard means that a thorough try proves it, and a quick one does not.
 func BenchmarkTune(b *testing.B) {
-	old := map[string]*costs{"usual": &usual, "backward": &backward, "eager": &eager, "broad": &broad}[*tunedOrder]
+	old := map[string]*costs{"usual": &usual, "backward": &backward, "narrow": &narrow, "deep": &deep, "eager": &eager}[*tunedOrder]
 	if old == nil {
 		b.Fatalf("no order is called %s", *tunedOrder)
 	}
