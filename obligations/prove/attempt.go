@@ -20,6 +20,7 @@ type attempt struct {
 
 	// What the solver has been told; see assert.go.
 	assertions  []assertion
+	recalled    int           // how many of them come from earlier attempts
 	watched     []*logic.Term // the terms whose values are read, named alike in watchedText
 	watchedText []string
 	roots       []*logic.Term // what matters to every model
@@ -79,7 +80,7 @@ func (a *attempt) refute(ctx context.Context, assumptions []*logic.Term) error {
 		if a.stale++; a.stale > a.mostStaleRounds() {
 			return errExhausted
 		}
-		a.stepsLeft -= stepsPerRound + stepsPerValue*len(a.watched)
+		a.stepsLeft -= stepsPerRound + stepsPerValue*len(a.watched) + stepsPerLearned*a.recalled
 		if err := a.readModel(ctx); err != nil {
 			return err
 		}

@@ -21,8 +21,9 @@ type derivation struct {
 	plan
 	used    *usage
 	session *solver.Session // nil until a case needs the solver
-	spent   int             // steps
-	gap     *Gap            // of the goal that failed
+	lessons []lesson
+	spent   int  // steps
+	gap     *Gap // of the goal that failed
 }
 
 // isOpen reports whether an error only says that no proof was found.
@@ -91,6 +92,14 @@ func (d *derivation) close(ctx context.Context, goal *formula.Formula, strategie
 }
 
 func (d *derivation) closeByParts(ctx context.Context, s *tactic.Sequent, goal *formula.Formula) error {
+	for _, addition := range tactic.Additions(goal) {
+		isNew := []tactic.Restatement{{How: "first " + addition.IsNew().String(), Formula: addition.IsNew()}}
+		if err := d.restate(ctx, isNew, *d.used); err == nil {
+			goal = addition.Simplify(goal)
+		} else if !isOpen(err) {
+			return err
+		}
+	}
 	whole, start := s.Open(goal), *d.used
 	parts := s.Split(whole)
 	for _, part := range parts {
@@ -141,7 +150,11 @@ func (d *derivation) restate(ctx context.Context, all []tactic.Restatement, star
 	for _, r := range all {
 		d.tell("trying %s", r.How)
 		*d.used = start.fork()
-		if err := d.close(ctx, r.Formula, d.restated); !isOpen(err) {
+		strategies := d.restated
+		if r.Exact {
+			strategies = d.exact
+		}
+		if err := d.close(ctx, r.Formula, strategies); !isOpen(err) {
 			return err
 		}
 	}
@@ -202,13 +215,15 @@ func (d *derivation) follow(ctx context.Context, s strategy, assumptions []*logi
 	d.session.Push()
 	defer d.session.Pop()
 	a := newAttempt(d.workspace, s, &d.linear)
+	d.recall(a, assumptions)
 	err := a.refute(limited, assumptions)
 	d.spent += s.steps - a.stepsLeft
 	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
 		d.session.Release()
-		d.session = nil
+		d.session, d.lessons = nil, nil // They may be what the solver is lost in.
 		return errExhausted
 	}
+	d.learn(a, assumptions, err == nil)
 	if err == nil {
 		d.used.refutations = append(slices.Clip(d.used.refutations), a.assertions)
 	} else if isOpen(err) && d.gap != nil && s.mode == plain {

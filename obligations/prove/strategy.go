@@ -127,9 +127,9 @@ func (s strategy) solverTime() time.Duration {
 	return least + time.Duration(s.steps)*perStep
 }
 
-// A plan lists the strategies to try in turn: the short ones on each case, the restated ones on
-// what the tactics make of a goal that those leave open, and last the long ones.
-type plan struct{ short, restated, long []strategy }
+// A plan lists the strategies to try in turn: the short ones on each case, the restated ones on what the
+// tactics make of a goal that those leave open, or the exact ones if that is no guess, and last the long ones.
+type plan struct{ short, restated, exact, long []strategy }
 
 var (
 	glancePlan   = plan{short: []strategy{{&deep, 200_000, plain}}}
@@ -137,6 +137,7 @@ var (
 	thoroughPlan = plan{
 		short:    []strategy{{&narrow, 1_500_000, plain}, {&arithmetical, 600_000, nonlinear}, {&usual, 2_000_000, plain}},
 		restated: []strategy{{&narrow, 500_000, plain}, {&usual, 500_000, plain}},
+		exact:    []strategy{{&deep, 1_500_000, plain}, {&narrow, 1_500_000, plain}},
 		long:     []strategy{{&deep, 1_500_000, plain}, {&eager, 2_000_000, plain}, {&backward, 1_500_000, defined}},
 	}
 )
@@ -157,5 +158,5 @@ func planFor(effort Effort, scale int) plan {
 		}
 		return longer
 	}
-	return plan{scaled(p.short), scaled(p.restated), scaled(p.long)}
+	return plan{scaled(p.short), scaled(p.restated), scaled(p.exact), scaled(p.long)}
 }

@@ -71,6 +71,7 @@ func TestTheTacticsProveNothingFalse(t *testing.T) {
 		"a numbering of an infinite set":  "a ⊆ S ⊢ ∃n,f·f ∈ 1‥n ⤖ a",
 		"pigeonholes without end":         "f ∈ ℕ ↣ ℕ1 ⊢ ⊥",
 		"a greatest value that is absent": "f ∈ S → ℕ ⊢ ∃x·∀y·f(y) ≤ f(x)",
+		"a pair that is not new":          "f ∈ S → T ;; y ∈ T ⊢ (f ∪ {x ↦ y})(x) = y",
 		"a condition under a guard":       "f ∈ S ⇸ ℕ ;; b = TRUE ⇒ f(x) > 0 ⊢ x ∈ dom(f)",
 	} {
 		t.Run(name, func(t *testing.T) {

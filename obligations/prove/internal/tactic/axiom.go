@@ -152,7 +152,7 @@ func (s *Sequent) byAxioms(g Goal) (all []Restatement) {
 			}
 			for _, general := range choices {
 				outer, claim := g.abstract(member, general)
-				all = append(all, Restatement{"induction on " + member.String() + " by " + a.whole.String(), implies(outer, a.prove(claim, g.Formula()))})
+				all = append(all, Restatement{How: "induction on " + member.String() + " by " + a.whole.String(), Formula: implies(outer, a.prove(claim, g.Formula()))})
 			}
 		}
 	}

@@ -32,7 +32,7 @@ func (s *Sequent) byInduction(g Goal) []Restatement {
 		for _, end := range ends {
 			values["theEnd"] = end
 		}
-		return Restatement{"induction on " + x.Name + ", " + how, implies(outer, principle.with(values))}
+		return Restatement{How: "induction on " + x.Name + ", " + how, Formula: implies(outer, principle.with(values))}
 	}
 	for _, x := range slices.Backward(g.variables) {
 		isFinite := func(p *formula.Formula) bool { return p.Op == formula.Finite && is(p.Args[0], x.Formula) }

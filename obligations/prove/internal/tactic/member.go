@@ -72,7 +72,7 @@ func eachInclusion(g Goal, tactic func(Goal) []Restatement) (all []Restatement) 
 		one, other := g, g
 		one.Conclusion, other.Conclusion = formula.New(formula.Subset, c.Args[i], c.Args[1-i]), formula.New(formula.Subset, c.Args[1-i], c.Args[i])
 		for _, r := range tactic(one) {
-			all = append(all, Restatement{r.How, formula.Conjoin(r.Formula, other.Formula())})
+			all = append(all, Restatement{How: r.How, Formula: formula.Conjoin(r.Formula, other.Formula())})
 		}
 	}
 	return all

@@ -1,6 +1,6 @@
 // Package tactic restates a goal that the prover could not close as it stands: by induction
-// (induction.go), by one of the model's own induction axioms (axiom.go), or with a witness for
-// an ∃ (witness.go).
+// (induction.go), by one of the model's own induction axioms (axiom.go), with a witness for
+// an ∃ (witness.go), or by cases (cases.go).
 //
 // Each restatement implies the goal, whatever values undefined terms have, and needs no hypothesis
 // for that. So one that is badly chosen is merely not proved.
@@ -32,6 +32,7 @@ func (g Goal) Formula() *formula.Formula { return implies(g.Premises, g.Conclusi
 type Restatement struct {
 	How     string // for whoever watches
 	Formula *formula.Formula
+	Exact   bool // it is as true as the goal, and no guess
 }
 
 // A Sequent is the setting of some goals.
@@ -126,7 +127,7 @@ func (s *Sequent) Split(g Goal) []Goal {
 
 // Restatements returns the ways to prove a goal that its shape suggests, the likeliest first.
 func (s *Sequent) Restatements(g Goal) []Restatement {
-	return slices.Concat(likeliest(s.withWitnesses(g)), s.Inductions(g))
+	return slices.Concat(likeliest(s.withWitnesses(g)), s.Inductions(g), byCases(g))
 }
 
 // Inductions returns those of the restatements that are inductions.

@@ -96,6 +96,7 @@ func TestEveryRestatementImpliesItsGoal(t *testing.T) {
 		"(∀s·x ∈ s ∧ r[s] ⊆ s ⇒ a ⊆ s) ⇒ (∀x·x ∈ a ⇒ (∀s·s ∈ b ⇒ x ↦ s ∈ r))",
 		"(∀s·r ⊆ s ∧ s ; r ⊆ s ⇒ q ⊆ s) ⇒ q[a] = dom(q ; r)",
 		"(∀s·s ⊆ r[s] ⇒ s = ∅) ⇒ (∀y·y ∈ a ⇒ y ↦ x ∈ r)",
+		"∀y,z·y ↦ z ∈ r ∪ {x ↦ x} ⇒ (∃x·x ∈ {x} ∩ a ∧ y ↦ z ∈ q)",
 		"inter({s ∣ a ⊆ s ∧ r[s] ⊆ s}) ⊆ b",
 		"∃s·(∀x·x ∈ s ⇔ x ∈ a) ∧ (∀a·a ∈ s ⇒ a ↦ x ∈ r)",
 		"∃member·member ⊆ a ∧ member ∪ b = a",
@@ -127,6 +128,17 @@ func TestEveryRestatementImpliesItsGoal(t *testing.T) {
 		if compared == 0 {
 			t.Errorf("%s: none of %d restatements could be evaluated", text, len(restated))
 		}
+	}
+}
+
+func TestAnAdditionIsNoOverrideUnderABinderOfItsNames(t *testing.T) {
+	goal := formulatest.NewScope("S").Predicate(t, "f ⊆ S × S ∧ (f ∪ {x ↦ x})(x) = x ∧ (∀x·(f ∪ {x ↦ x})(x) = x)")
+	additions := Additions(goal)
+	if len(additions) != 1 {
+		t.Fatalf("got %v", additions)
+	}
+	if got := additions[0].Simplify(goal).Args[1].Args; got[1].Args[0].Args[0].Op != formula.Override || got[2] != goal.Args[2] {
+		t.Errorf("got %v", got)
 	}
 }
 

@@ -23,7 +23,7 @@ func (s *Sequent) withWitnesses(g Goal) (all []Restatement) {
 		return nil
 	}
 	for _, r := range append(extremes(exists), s.instances(exists, g.Premises)...) {
-		all = append(all, Restatement{r.How, implies(g.Premises, formula.Conjoin(equation, r.Formula))})
+		all = append(all, Restatement{How: r.How, Formula: implies(g.Premises, formula.Conjoin(equation, r.Formula))})
 	}
 	return all
 }
@@ -61,7 +61,7 @@ func extremes(exists *formula.Formula) (all []Restatement) {
 			if (i == 1) == (comparison.Op == formula.LessEq) {
 				fact = hasLeast
 			}
-			all = append(all, Restatement{"an end of " + values.String(), formula.New(formula.Implies, fact.with(map[string]*formula.Formula{"theSet": values}), exists)})
+			all = append(all, Restatement{How: "an end of " + values.String(), Formula: formula.New(formula.Implies, fact.with(map[string]*formula.Formula{"theSet": values}), exists)})
 		}
 	}
 	return all
@@ -120,17 +120,17 @@ func (s *Sequent) instances(exists *formula.Formula, premises []*formula.Formula
 			if mentionsAny(witness, exists.Bound) || len(all) >= most {
 				continue
 			}
-			r := Restatement{"the witness " + x.Name + " = " + witness.String(), quantified(formula.Exists, others, substitute(body, x, witness))}
+			r := Restatement{How: "the witness " + x.Name + " = " + witness.String(), Formula: quantified(formula.Exists, others, substitute(body, x, witness))}
 			if len(others) > 0 {
 				for _, further := range s.instances(r.Formula, premises) {
-					all = append(all, Restatement{r.How + ", and " + further.How, further.Formula})
+					all = append(all, Restatement{How: r.How + ", and " + further.How, Formula: further.Formula})
 				}
 			}
 			all = append(all, r)
 		}
 		if set := listed(x, formula.Conjuncts(body)); set != nil && !mentionsAny(set, exists.Bound) {
 			known := listable.with(map[string]*formula.Formula{"theSet": set})
-			all = slices.Insert(all, 0, Restatement{"a numbering of " + set.String(), formula.New(formula.Implies, known, exists)})
+			all = slices.Insert(all, 0, Restatement{How: "a numbering of " + set.String(), Formula: formula.New(formula.Implies, known, exists)})
 		}
 		if len(all) > 0 {
 			break
@@ -279,7 +279,7 @@ func sets(x, p *formula.Formula, wanted []*formula.Formula) (all []*formula.Form
 }
 
 // functions suggests members of a set of relations: a λ from an equation, a λ that chooses a
-// fitting value at each argument, a shift, and what can be made of the relations at hand.
+// fitting value at each argument, a constant, a shift, and what can be made of the relations at hand.
 func (s *Sequent) functions(f, arrow *formula.Formula, wanted, premises []*formula.Formula) (all []*formula.Formula) {
 	source, target := arrow.Args[0], arrow.Args[1]
 	a, b := s.fresh("argument", f.Type.Source()), s.fresh("result", f.Type.Target())
@@ -300,6 +300,9 @@ func (s *Sequent) functions(f, arrow *formula.Formula, wanted, premises []*formu
 		options := formula.New(formula.Cross, formula.BooleanType.Set(), setOf([]*formula.Formula{b}, formula.Conjoin(fitting...), b))
 		all = append(all, lambda(formula.New(formula.Apply, options, formula.New(formula.Bool, formula.Top))))
 	}
+	if value := someValue(f, wanted); value != nil {
+		all = append(all, formula.New(formula.Cross, source, formula.New(formula.Enumeration, value)))
+	}
 	if from, _ := ends(source); from != nil {
 		if to, _ := ends(target); to != nil {
 			all = append(all, lambda(formula.New(formula.Plus, formula.New(formula.Minus, a, from), to)))
@@ -312,6 +315,17 @@ func (s *Sequent) functions(f, arrow *formula.Formula, wanted, premises []*formu
 		all = append(all, lambda(a))
 	}
 	return all
+}
+
+// someValue returns the last E of an equation f(…) = E, at any depth.
+func someValue(f *formula.Formula, wanted []*formula.Formula) (value *formula.Formula) {
+	formula.Conjoin(wanted...).Inspect(func(p *formula.Formula) bool {
+		if p.Op == formula.Eq && p.Args[0].Op == formula.Apply && is(p.Args[0].Args[0], f) && p.Args[1].Type == f.Type.Target() {
+			value = p.Args[1]
+		}
+		return p.Op != formula.Forall
+	})
+	return value
 }
 
 // fromEquation returns the λ for ∀x·… ⇒ f(x) = E, or nil.
