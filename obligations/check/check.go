@@ -114,6 +114,7 @@ func New(ctx context.Context, pool *solver.Pool, options Options) (*Checker, err
 	if c.examiner = c.prover; options.ProofSteps != nil {
 		c.examiner = prove.New(pool)
 		c.prover.Watch(options.ProofSteps)
+		c.totalProver.Watch(options.ProofSteps)
 	}
 	if err := c.identifySolvers(ctx); err != nil {
 		return nil, err
@@ -219,15 +220,15 @@ func (r *run) prepare(result *Result) task {
 
 func (r *run) solve(ctx context.Context, s *sequent, result *Result) {
 	o := result.Obligation
+	if r.options.ProofSteps != nil {
+		_, _ = fmt.Fprintf(r.options.ProofSteps, "obligation %s\n", o.FullName()) // It changes no verdict.
+	}
 	if o.Language() != nil {
 		r.solveWithTheories(ctx, s, result)
 		return
 	}
 	a, confirmed := r.recallCounterexample(ctx, s, o)
 	if result.Cached = confirmed; !confirmed {
-		if r.options.ProofSteps != nil {
-			_, _ = fmt.Fprintf(r.options.ProofSteps, "obligation %s\n", o.FullName()) // It changes no verdict.
-		}
 		a = decide(ctx, r.plan, s, r.timeout)
 	}
 	switch a.Verdict {

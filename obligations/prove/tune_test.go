@@ -12,7 +12,7 @@ import (
 )
 
 var (
-	tunedOrder  = flag.String("order", "backward", "the order of search whose costs BenchmarkTune varies")
+	tunedOrder  = flag.String("order", "deep", "the order of search whose costs BenchmarkTune varies")
 	tunedSample = flag.Int("sample", 8, "the most hard obligations that BenchmarkTune takes from one component")
 	tunedSweeps = flag.Int("sweeps", 1, "how often BenchmarkTune varies each cost")
 )
