@@ -7,6 +7,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/check"
 	"github.com/evb-toolkit/evb/obligations/internal/schedule"
@@ -35,6 +36,7 @@ type mender struct {
 	repairs []*repair
 	open    map[name]*openness
 	total   int
+	hurried bool // a search for invariants has run out of its share of the time
 }
 
 // An openness is what is known of an obligation that is not proved.
@@ -60,10 +62,38 @@ func (m *mender) mend(ctx context.Context) []*repair {
 			m.withAxioms(ctx, func() []infer.Target { return m.targets(ctx, &translate.Model{Contexts: m.model.Contexts[i : i+1]}) })
 		})
 	}
+	var machines, unfinished []string
 	for _, machine := range m.model.Machines {
-		m.surviving(ctx, machine.Name, func() { m.mendMachine(ctx, machine.Name) })
+		if m.isOpen(machine.Name) {
+			machines = append(machines, machine.Name)
+		}
 	}
+	// Each has a fair share of the time first, so that a hard one does not starve the rest.
+	for i, machine := range machines {
+		share, cancel := schedule.Share(ctx, len(machines)-i)
+		m.hurried = false
+		if m.surviving(share, machine, func() { m.mendMachine(share, machine) }); share.Err() != nil || m.hurried {
+			unfinished = append(unfinished, machine)
+		}
+		cancel()
+	}
+	if len(machines) > 1 {
+		m.hurried = false
+		for _, machine := range unfinished {
+			m.surviving(ctx, machine, func() { m.mendMachine(ctx, machine) })
+		}
+	}
+	m.report.TimedOut = m.report.TimedOut || m.hurried || ctx.Err() != nil
 	return m.repairs
+}
+
+func (m *mender) isOpen(component string) bool {
+	for n := range m.open {
+		if n.component == component {
+			return true
+		}
+	}
+	return false
 }
 
 // surviving does the work on a component. A fault in evb becomes the reason for what is left of that one.
@@ -78,11 +108,8 @@ func (m *mender) surviving(ctx context.Context, component string, work func()) {
 
 // targets returns the obligations of some components that are still not proved.
 func (m *mender) targets(ctx context.Context, part *translate.Model) (targets []infer.Target) {
-	component, isOpen := part.Components()[0].Name, false
-	for n := range m.open {
-		isOpen = isOpen || n.component == component
-	}
-	if part.Name = m.model.Name; !isOpen || ctx.Err() != nil {
+	component := part.Components()[0].Name
+	if part.Name = m.model.Name; !m.isOpen(component) || ctx.Err() != nil {
 		return nil
 	}
 	m.Progress("looking for clauses in "+component, m.total-len(m.open), m.total)
@@ -101,9 +128,26 @@ func (m *mender) targets(ctx context.Context, part *translate.Model) (targets []
 			}
 			state.refuted, state.repairs = state.refuted || refuted, len(m.repairs)
 		}
+		if label := missingWitness(o); label != "" && state.refuted {
+			m.reasons[nameOf(o)] = label + " has no witness, so this must hold for every value of it: a witness is what is missing"
+			continue
+		}
 		targets = append(targets, infer.Target{Obligation: o, Refuted: state.refuted})
 	}
 	return targets
+}
+
+// missingWitness returns an abstract name in the goal for which the event should have a witness, or "".
+func missingWitness(o *obligations.Obligation) string {
+	if o.Event == nil {
+		return ""
+	}
+	for _, w := range o.Event.Witnesses {
+		if w.Generated && formula.Mentions(o.Goal, w.Label) {
+			return w.Label
+		}
+	}
+	return ""
 }
 
 func (m *mender) targetsOf(ctx context.Context, machine string) []infer.Target {
@@ -228,6 +272,7 @@ func (w *machineMender) withInvariants(ctx context.Context, targets []infer.Targ
 		share, cancel := schedule.Share(ctx, parts)
 		defer cancel()
 		found := w.engine.Invariants(share, w.survey, group)
+		w.hurried = w.hurried || share.Err() != nil
 		return found != nil && !w.isVacuous(ctx, found) && w.adopt(ctx, w.lifted(ctx, found), nil)
 	}
 	if attempt(group, 2) {

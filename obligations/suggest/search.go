@@ -69,7 +69,6 @@ func (s *search) run(ctx context.Context, snapshot *pipeline.Snapshot, stopSearc
 	for _, model := range s.sources.snapshot.Models() {
 		repairs = append(repairs, newMender(s, model).mend(searching)...)
 	}
-	s.report.TimedOut = searching.Err() != nil
 	outcome, err := s.verify(ctx, repairs, found.Warnings)
 	s.conclude(outcome)
 	return err

@@ -243,6 +243,8 @@ event last refines up where @g x = 5 then @a x ≔ x + 1 end end`, "n/last/grd1/
 		{"a change that the abstraction does not make", counter + `event INITIALISATION then @a x ≔ 0 end event up where @g x < 5 then @a x ≔ x + 1 end end
 machine n refines m variables x events event INITIALISATION extends INITIALISATION end
 event up extends up end event reset then @a x ≔ 0 end end`, "an action is at fault: it changes", nil},
+		{"a missing witness", counter + `event INITIALISATION then @a x ≔ 0 end event look any k where @g k ≤ x end end
+machine n refines m variables x events event INITIALISATION extends INITIALISATION end event look refines look end end`, "k has no witness", nil},
 		{"a kind that is not allowed", bank, "a run reaches the failure", []translate.Role{translate.RoleInvariant, translate.RoleAxiom}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
