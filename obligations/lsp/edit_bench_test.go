@@ -82,7 +82,7 @@ func BenchmarkEdits(b *testing.B) {
 		cold = append(cold, time.Since(began))
 		checker.Close()
 	}
-	edits, early := 0, 0.0
+	edits, early, most := 0, 0.0, 0.0
 	for b.Loop() {
 		g := guards[edits/2*7%len(guards)]
 		uri, before, after := c.uri(g.file), files[g.file][:g.at], files[g.file][g.at:]
@@ -111,11 +111,13 @@ func BenchmarkEdits(b *testing.B) {
 		c.settle()
 		if edits += 2; edits == 10 {
 			early = liveHeap()
+		} else if edits%10 == 0 {
+			most = max(most, liveHeap())
 		}
 	}
 	b.ReportMetric(median(errors), "error-ms")
 	b.ReportMetric(median(verdicts), "verdict-ms")
 	b.ReportMetric(median(cold), "cold-ms")
 	b.ReportMetric(early, "MiB-after-10")
-	b.ReportMetric(liveHeap(), "MiB-at-end")
+	b.ReportMetric(most, "MiB-at-most")
 }

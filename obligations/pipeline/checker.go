@@ -124,6 +124,14 @@ func (c *Checker) start(ctx context.Context, noRuns bool) (*check.Checker, error
 	return c.engines[options.Depth], err
 }
 
+// DropTranslations frees the translations, which grow with each new formula. The solvers and the
+// cache stay, and a check that is under way is not disturbed.
+func (c *Checker) DropTranslations() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	clear(c.engines)
+}
+
 // Close ends the solvers.
 func (c *Checker) Close() {
 	c.mu.Lock()

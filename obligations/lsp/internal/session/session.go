@@ -12,6 +12,7 @@ import (
 	"maps"
 	"path/filepath"
 	"sync"
+	"sync/atomic"
 	"testing/fstest"
 
 	"github.com/evb-toolkit/evb/eventb"
@@ -33,6 +34,7 @@ type Session struct {
 	end     context.CancelFunc
 	workers sync.WaitGroup
 	edited  chan struct{}
+	rounds  atomic.Int64
 
 	mu      sync.Mutex
 	buffers map[string]Buffer // replaced, and never changed

@@ -21,9 +21,15 @@ const (
 	spareFindings         = 2000
 )
 
+// The translations of texts that are long gone are dropped, with all others, after so many edits.
+const editsPerTranslation = 100
+
 // solve takes two passes. The first gives the verdicts. The second, which the cache makes short,
 // adds the runs to the counterexamples, and tries again where a solver died.
 func (s *Session) solve(v *View, focus eventb.Position) {
+	if s.rounds.Add(1)%editsPerTranslation == 0 {
+		s.checker.DropTranslations()
+	}
 	var report *pipeline.Report
 	err := s.findSolver()
 	if err == nil {
