@@ -16,6 +16,7 @@ import (
 	"github.com/evb-toolkit/evb/obligations/suggest/internal/sample"
 	"github.com/evb-toolkit/evb/obligations/trace"
 	"github.com/evb-toolkit/evb/translate"
+	"github.com/evb-toolkit/evb/translate/unfold"
 )
 
 // The runs that are shown are short, among small sets, and get a part of an obligation's time.
@@ -43,6 +44,9 @@ func (w *machineMender) consequences(ctx context.Context, found *infer.Repair) (
 		t = found.Mends[i]
 	}
 	shortest, err := infer.Within(ctx, w.engine, runTimeParts, func(ctx context.Context) (trace.Falsification, error) {
+		if t.Language() != nil { // The search for runs knows only the core notation.
+			return trace.Falsification{}, nil
+		}
 		return trace.Falsify(ctx, w.pool, t.Obligation, runOptions)
 	})
 	run := shortest.Run
@@ -65,7 +69,11 @@ func (w *machineMender) consequences(ctx context.Context, found *infer.Repair) (
 	machine := model.Machine(t.Component)
 	event := machine.Event(t.Event.Label)
 	runs, err := infer.Within(ctx, w.engine, runTimeParts, func(ctx context.Context) ([]trace.Result, error) {
-		return trace.Find(ctx, w.pool, machine, []trace.Target{trace.Occurrence(event)}, runOptions)
+		core, err := unfold.Machine(machine)
+		if err != nil {
+			return nil, err
+		}
+		return trace.Find(ctx, w.pool, core.Machine, []trace.Target{trace.Occurrence(core.Event(event.Label))}, runOptions)
 	})
 	f.Unseen = err != nil || runs[0].Run == nil
 	// A guard that is undefined has kept the event from occurring as much as one that is false will.

@@ -57,6 +57,7 @@ func newMender(s *search, model *translate.Model) *mender {
 }
 
 func (m *mender) mend(ctx context.Context) []*repair {
+	m.engine.Speak(m.model.Language)
 	for i, c := range m.model.Contexts {
 		m.surviving(ctx, c.Name, func() {
 			m.withAxioms(ctx, func() []infer.Target { return m.targets(ctx, &translate.Model{Contexts: m.model.Contexts[i : i+1]}) })

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/check"
 	"github.com/evb-toolkit/evb/obligations/pipeline"
@@ -57,7 +58,10 @@ func (s *search) run(ctx context.Context, snapshot *pipeline.Snapshot, stopSearc
 	if err != nil {
 		return err
 	}
-	s.report.Warnings = found.Warnings
+	// A file's components are selected by name here, which the user has not done.
+	s.report.Warnings = slices.DeleteFunc(slices.Clone(found.Warnings), func(d eventb.Diagnostic) bool {
+		return len(snapshot.Models()[0].Focus) > 0 && d.Code == "unmatched-selection"
+	})
 	for _, e := range found.Entries {
 		if s.selected = append(s.selected, e.Result); e.Verdict != check.Proved {
 			s.report.Failing++

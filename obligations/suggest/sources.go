@@ -50,7 +50,7 @@ func pin(ctx context.Context, snapshot *pipeline.Snapshot, overlay load.Overlay,
 		if len(selection.Components) == 0 {
 			selection.Components = model.Focus
 		}
-		folder, err := pipeline.Load(ctx, pipeline.Sources{Path: filepath.Dir(snapshot.Path()), Overlay: overlay, Draft: true})
+		folder, err := snapshot.Folder(ctx, overlay)
 		if err != nil {
 			return nil, selection, err
 		}

@@ -158,6 +158,13 @@ events event INITIALISATION then @a i, top ≔ 1, f(1) end
 event done refines done where @g i = n with @b b = top end
 event skip where @g i < n @h f(i + 1) ≤ top then @a i ≔ i + 1 end
 event take where @g i < n @h f(i + 1) > top then @a i, top ≔ i + 1, f(i + 1) end end`, []string{"invariant m1 @inv3 ∀k·k ∈ 1‥i ⇒ f(k) ≤ top"}},
+	{"clauses use the notation of a theory", `uses Lights
+theory Lights datatype Colour red green end operator double(n: ℤ) is 2 ∗ n end end
+machine m variables c x y invariants @inv1 c ∈ Colour @inv2 x ∈ ℕ @inv3 double(x) ≤ 10 @inv4 y ∈ ℕ
+events event INITIALISATION then @a c, x, y ≔ red, 0, 0 end
+event up then @a x ≔ x + 1 end
+event open where @g c = red then @a c, y ≔ green, y + 1 end
+event close where @g c = green then @a c, y ≔ red, y − 1 end end`, []string{"guard m/up @grd1 double(x) < 10", "invariant m @inv5 c = green ⇒ y > 0"}},
 	{"a set must be finite", `context c sets P end
 machine m sees c variables s n invariants @t s ⊆ P @n n = card(s)
 events event INITIALISATION then @a s, n ≔ ∅, 0 end end`, []string{"axiom c @axm1 finite(P)"}},

@@ -11,12 +11,14 @@ import (
 
 // A Place is what a clause may mention at some point of a model.
 type Place struct {
-	types map[string]*formula.Type // nil for a name that no earlier clause has given a type
+	types    map[string]*formula.Type // nil for a name that no earlier clause has given a type
+	notation *formula.Language
 }
 
 // PlaceOf returns the place of a clause, whether or not the model has it yet.
 func PlaceOf(model *translate.Model, c Clause) Place {
-	p := Place{map[string]*formula.Type{}}
+	p := Place{map[string]*formula.Type{}, model.Language.Notation()}
+	p.declare((&translate.Component{Language: model.Language}).Types())
 	var contexts []*translate.Context
 	var own []*translate.Declaration // which the list gives their types
 	var list []*translate.Predicate
@@ -68,7 +70,7 @@ func (p Place) Declares(name string) bool {
 // false if no text means the predicate at this place.
 func (p Place) Spell(predicate *formula.Formula) (string, bool) {
 	for _, text := range []string{predicate.String(), predicate.TypedString()} {
-		parsed, err := formula.ParsePredicate(text)
+		parsed, err := p.notation.ParsePredicate(text)
 		if err != nil {
 			continue
 		}

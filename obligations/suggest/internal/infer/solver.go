@@ -25,11 +25,12 @@ type Engine struct {
 	searcher *search.Engine
 	timeout  time.Duration
 	proofs   map[string][][]*translate.Predicate // by goal, the hypotheses under which it was proved
+	notation *notation                           // nil without theories
 }
 
 // New returns an engine that gives each try at a sequent so much time or, if that is zero, a budget of work as a check does.
 func New(pool *solver.Pool, scope search.Scope, timeout time.Duration) *Engine {
-	return &Engine{pool, prove.New(pool), search.New(pool, scope), timeout, map[string][][]*translate.Predicate{}}
+	return &Engine{pool, prove.New(pool), search.New(pool, scope), timeout, map[string][][]*translate.Predicate{}, nil}
 }
 
 // backstop is the time on the clock after which a try under a budget is ended all the same.
@@ -159,6 +160,9 @@ func (e *Engine) proved(s sequent) answer {
 // Here and in search, a failure of the solver only leaves a guess undecided. The final check reports one that lasts.
 func (e *Engine) prove(ctx context.Context, s sequent, effort prove.Effort) answer {
 	outcome, err := Within(ctx, e, 1, func(ctx context.Context) (prove.Outcome, error) {
+		if e.notation != nil {
+			return e.notation.prove(ctx, s, effort)
+		}
 		return e.prover.Prove(ctx, formulasOf(s.hypotheses), s.goal, effort)
 	})
 	if err != nil || !outcome.Proved {
@@ -178,12 +182,18 @@ func (e *Engine) search(ctx context.Context, s sequent, size int) answer {
 		parts = 4
 	}
 	result, err := Within(ctx, e, parts, func(ctx context.Context) (search.Result, error) {
-		work := e.searcher.Start(formulasOf(s.hypotheses), goal)
-		work.Claimed(formulasOf(slices.DeleteFunc(slices.Clone(s.hypotheses), func(h *translate.Predicate) bool { return !h.Theorem }))...)
-		if size == 0 {
-			return work.Run(ctx)
+		core := func(hypotheses []*translate.Predicate, goal *node) (search.Result, error) {
+			work := e.searcher.Start(formulasOf(hypotheses), goal)
+			work.Claimed(formulasOf(slices.DeleteFunc(slices.Clone(hypotheses), func(h *translate.Predicate) bool { return !h.Theorem }))...)
+			if size == 0 {
+				return work.Run(ctx)
+			}
+			return work.RunTo(ctx, size)
 		}
-		return work.RunTo(ctx, size)
+		if e.notation != nil {
+			return e.notation.search(ctx, s.hypotheses, goal, core)
+		}
+		return core(s.hypotheses, goal)
 	})
 	switch {
 	case err != nil:

@@ -40,7 +40,7 @@ func (s *Survey) IsReached(t Target) bool {
 // spread of the states, if they have every variable and no step among them is known to be wrong.
 func (s *Survey) Explore(ctx context.Context) []sample.Values {
 	const states, spread = 20_000, 96
-	if s.explored {
+	if s.explored || s.machine.Language != nil { // Its values would be those of an encoding.
 		return s.spread
 	}
 	s.explored = true

@@ -42,7 +42,7 @@ type Walker struct {
 	moves     []move
 	failing   []failure
 	random    *rand.Rand
-	seen      map[string]bool // the settings and the states
+	seen      map[string]bool // the settings
 }
 
 type move struct {
@@ -105,6 +105,7 @@ func (w *Walker) Walk(ctx context.Context, values Values, states int) {
 	}
 	w.seen[name] = true
 	w.probe(ctx, nil, setting)
+	seen := map[string]*State{}
 	var found []*State
 	var at *State
 	const patience, restartOdds = 4, 12
@@ -120,10 +121,13 @@ func (w *Walker) Walk(ctx context.Context, values Values, states int) {
 		if at, idle = w.advance(ctx, at, setting), idle+1; at == nil {
 			continue
 		}
-		if k := name + key(at.Values, w.variables); !w.seen[k] {
-			w.seen[k], found, w.States, idle = true, append(found, at), append(w.States, at), 0
-			w.probe(ctx, at, at.Values)
+		k := key(at.Values, w.variables)
+		if seen[k] != nil {
+			at = seen[k] // A run to what comes next then has no loop.
+			continue
 		}
+		seen[k], found, w.States, idle = at, append(found, at), append(w.States, at), 0
+		w.probe(ctx, at, at.Values)
 	}
 }
 
