@@ -116,6 +116,14 @@ func TestLostGuardsOfTheSocialNetworkAreMadeGood(t *testing.T) {
 	}
 }
 
+func TestDraftOfTheSocialNetworkGetsNoIdleGuard(t *testing.T) {
+	report := find(t, newChecker(t), socialNetwork+"-draft", suggest.Request{})
+	want := []string{"guard m0/delete @guard5 persons ⊆ ran(({c} ∪ cts) ⩤ owner)", "invariant m0 @inv5 owner ⊆ pages"}
+	if got := summary(report); !slices.Equal(got, want) || !report.Complete {
+		t.Errorf("complete %v with %q", report.Complete, got)
+	}
+}
+
 // BenchmarkRepairs times the repair of lost clauses against a check of the machine without them, both cold and from
 // the files. It takes up to three invariants and three guards, whose loss is refuted, from the proved machines of
 // the social network or, if $EVB_CORPUS is a folder of Rodin projects, of each project there.

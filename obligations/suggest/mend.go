@@ -57,7 +57,8 @@ func newMender(s *search, model *translate.Model) *mender {
 }
 
 func (m *mender) mend(ctx context.Context) []*repair {
-	m.engine.Speak(m.model.Language)
+	original := m.model
+	m.engine.Speak(original.Language)
 	for i, c := range m.model.Contexts {
 		m.surviving(ctx, c.Name, func() {
 			m.withAxioms(ctx, func() []infer.Target { return m.targets(ctx, &translate.Model{Contexts: m.model.Contexts[i : i+1]}) })
@@ -84,6 +85,7 @@ func (m *mender) mend(ctx context.Context) []*repair {
 			m.surviving(ctx, machine, func() { m.mendMachine(ctx, machine) })
 		}
 	}
+	m.surviving(ctx, "", func() { m.prune(ctx, original) })
 	m.report.TimedOut = m.report.TimedOut || m.hurried || ctx.Err() != nil
 	return m.repairs
 }
