@@ -95,6 +95,11 @@ func TestRenameRefusesToChangeTheMeaning(t *testing.T) {
 	}
 	c.expectIn(c.renameError(m1, "level ‸count", "n"), "would have an error")
 	c.expectIn(c.renameError(m0, "‸INITIALISATION", "start"), "cannot be renamed")
+	c.replace(m1, "with\n      @out out = level", "any spilt where @all spilt = level")
+	c.expectIn(c.renameError(m1, "any ‸spilt", "out"), "would become one with the parameter out")
+	c.replace(m1, "  event fill", "end\n  event fill")
+	c.expectIn(c.renameError(m0, "variables ‸level", "depth"), "mend its errors first")
+	c.set(m1, tank[m1])
 	c.replace(m1, "@more n > 0", `@more "n > 0"`)
 	c.expectIn(c.renameError(m0, "any ‸n", "amount"), "m1.eventb:12")
 	c.replace(m1, "@more", "@ ")

@@ -27,9 +27,9 @@ func Renamable(v *session.View, pos eventb.Position) (symbols.Occurrence, error)
 	case at.Symbol.Kind == symbols.Event && at.Symbol.Name == eventb.Initialisation:
 		return at, errors.New("INITIALISATION cannot be renamed")
 	}
-	for _, c := range v.Project.Components() {
-		if c.Condition != eventb.Intact {
-			return at, fmt.Errorf("%s cannot be read in full, so some uses might be missed; mend its errors first", filepath.Base(c.Pos.File))
+	for _, d := range v.Project.Diagnostics {
+		if d.Severity == eventb.Error {
+			return at, fmt.Errorf("%s cannot be read in full, so some uses might be missed; mend its errors first", filepath.Base(d.Pos.File))
 		}
 	}
 	for o := range v.Index().References(at.Symbol) {
@@ -69,6 +69,11 @@ func Rename(ctx context.Context, v *session.View, pos eventb.Position, name stri
 	for _, d := range after.Diagnostics() {
 		if errorsBefore[d.Code]--; errorsBefore[d.Code] < 0 && d.Severity == eventb.Error {
 			return nil, fmt.Errorf("with that name, %s would have an error: %s", d.Component, d.Message)
+		}
+	}
+	if kind := at.Symbol.Kind; kind == symbols.Variable || kind == symbols.Parameter {
+		if symbols.New(after.Projects()[0], nil).Families(kind) != v.Index().Families(kind) {
+			return nil, fmt.Errorf("it would become one with the %s %s of another level of refinement", kind, name)
 		}
 	}
 	return edits, nil

@@ -141,6 +141,16 @@ func (x *Index) Enclosing(pos eventb.Position) *Symbol {
 	return nil
 }
 
+// Families returns how many different things of a kind the project declares.
+func (x *Index) Families(kind Kind) (n int) {
+	for _, o := range x.named {
+		if o.Declares && o.Symbol.Kind == kind && o.Symbol.family == nil {
+			n++
+		}
+	}
+	return n
+}
+
 // Occurrences yields the names in one file.
 func (x *Index) Occurrences(file string) iter.Seq[Occurrence] {
 	return x.search(func(c *Clause) bool { return c.Pos.File == file }, func(o Occurrence) bool { return o.Span.Start.File == file })
