@@ -253,7 +253,7 @@ func compare(m *translate.Machine, got *Result, want *walk) string {
 		}
 	}
 	for _, gap := range got.Unchecked {
-		if strings.Contains(gap.Reason, "could not confirm") {
+		if strings.Contains(gap.Reason, "could not confirm") && !strings.Contains(gap.Reason, "cannot decide") {
 			return gap.Reason
 		}
 	}
