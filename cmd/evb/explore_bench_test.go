@@ -16,14 +16,13 @@ var promelaFile = flag.String("promela", "", "a model of Hanoi with 12 discs, fo
 
 // hanoiInPromela takes one indivisible step for each move, so that SPIN has the same 531,441 states.
 const hanoiInPromela = `
-byte peg[12];
-hidden byte disc;
+byte peg[12], disc;
 
 inline between(a, b) {
 	d_step {
-		disc = 0;
 		do :: disc < 12 && peg[disc] != a && peg[disc] != b -> disc++ :: else -> break od;
-		if :: disc < 12 -> peg[disc] = a + b - peg[disc] :: else fi
+		if :: disc < 12 -> peg[disc] = a + b - peg[disc] :: else fi;
+		disc = 0
 	}
 }
 

@@ -55,7 +55,14 @@ func (c *compiler) algebra(e *lower.Expr) List {
 // without is s ∖ {x}, which is common enough for a closure of its own.
 func without(s List, x *Word) List {
 	return func(f *Frame) []int64 {
-		all, unwanted := s(f), x.Of(f)
+		all := s(f)
+		unwanted, ok := int64(0), false
+		if x.cell != nil {
+			unwanted, ok = x.cell.peek(f)
+		}
+		if !ok {
+			unwanted = x.Of(f)
+		}
 		kept := f.room(len(all))
 		for _, w := range all {
 			if w != unwanted {

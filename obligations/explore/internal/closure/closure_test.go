@@ -77,6 +77,25 @@ func TestClosuresAgreeWithTheEvaluator(t *testing.T) {
 	}
 }
 
+func TestBoundsOnColumns(t *testing.T) {
+	for text, want := range map[string]bool{
+		"f ∈ 1‥2 → 5‥7": true, "f ∈ 1‥2 → 6‥7": false, "f ∈ 1‥2 → 5‥6": false, "f ∈ 2‥3 ⇸ ℕ": false, "f ∈ ℕ1 ⇸ ℕ": true,
+		"∀x, y·x ↦ y ∈ f ⇒ y ≥ 5 ∧ 2 ≥ x": true, "∀x, y·x ↦ y ∈ f ⇒ y ≥ 6 ∧ y ≥ 0": false, "∀x, y·x ↦ y ∈ f ⇒ y ≤ x": false,
+	} {
+		layout, relation := &Layout{Table: &words.Table{}}, formula.RelationType(formula.IntegerType, formula.IntegerType)
+		slot := layout.Slot("f", relation)
+		program, err := layout.Compile(formulatest.Scope{"f": relation}.Predicate(t, text), false)
+		if err != nil {
+			t.Fatal(err)
+		}
+		frame := layout.NewFrame()
+		frame.Sets[slot].Rows = []int64{1, 7, 2, 5}
+		if got := program.Test(frame); got != want || frame.Failed {
+			t.Errorf("%s is %v, want %v", text, got, want)
+		}
+	}
+}
+
 func TestOverflowFailsAndNeverWraps(t *testing.T) {
 	for text, fails := range map[string]bool{
 		"2^61": false, "2^62": true, "2^61 + 1": true, "−(2^61) − 1": true, "2^31 ∗ 2^30": false, "2^32 ∗ 2^32": true,

@@ -169,6 +169,11 @@ func (c *compiler) stopsEarly(binder *lower.Expr) bool {
 func (c *compiler) quantifier(e *lower.Expr) Test {
 	var body Test
 	over, width, all, early := c.set(e.Args[0]), memberWidth(e.Args[0]), e.Op == lower.Forall, c.stopsEarly(e)
+	if all {
+		if test := c.allWithin(e, over); test != nil {
+			return test
+		}
+	}
 	slot := c.within(e, func(b *lower.Expr) { body = c.test(b) })
 	return func(f *Frame) bool {
 		rows, result := over(f), all
