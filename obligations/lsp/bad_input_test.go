@@ -92,6 +92,8 @@ func TestABufferThatIsNoModelLeavesNoVerdict(t *testing.T) {
 	c.expectIn(c.problems(), "the editor's last change could not be read")
 	c.expect(c.tallies(m0), "")
 
+	c.set(m0, strings.Repeat(" ", 33<<20))
+	c.expectIn(c.problems(), "larger than 32 MiB")
 	c.set(m0, "context many axioms"+strings.Repeat(" @a 1", 2000)+" end")
 	c.expectIn(c.problems(), "more problems are not shown")
 	c.set(m0, tank[m0])
