@@ -3,7 +3,6 @@
 package check_test
 
 import (
-	"context"
 	"slices"
 	"syscall"
 	"testing"
@@ -12,6 +11,7 @@ import (
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/check"
 	"github.com/evb-toolkit/evb/obligations/internal/corpustest"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/obligations/solver/solvertest"
 	"github.com/evb-toolkit/evb/translate/logic"
@@ -22,7 +22,7 @@ const sampleStride = 12
 
 // BenchmarkBesideZ3 checks a sample of the obligations of the half of $EVB_CORPUS that the prover is not tuned on,
 // with the default settings and one job. The baseline gives each one's SMT-LIB export to a new Z3 process,
-// for the same time. Totals are CPU time, solvers included; writing the exports is not counted.
+// for 2 s of processor time. Totals are CPU time, solvers included; writing the exports is not counted.
 // evb's median is wall time, since a shared solver's CPU time cannot be split by obligation.
 func BenchmarkBesideZ3(b *testing.B) {
 	z3, err := solver.FindExternal("z3")
@@ -69,7 +69,7 @@ func askOnce(b *testing.B, z3 solver.External, o *obligations.Obligation) (cpu t
 	if err != nil {
 		b.Fatalf("%s: %v", o.FullName(), err)
 	}
-	ctx, cancel := context.WithTimeout(b.Context(), check.DefaultTimeout)
+	ctx, cancel := schedule.Limit(schedule.Metered(b.Context()), check.DefaultTimeout)
 	defer cancel()
 	before := cpuTime(b, syscall.RUSAGE_CHILDREN)
 	status, err := z3.Check(ctx, script)

@@ -46,6 +46,7 @@ func (c *Checker) newPlan() []step {
 	add(!proves, step{BySearch, 0, nearby(c.searchTo(smallScope)), 200 * time.Millisecond})
 	add(searches, step{BySearch, 3, c.searchTo(smallScope), 300 * time.Millisecond})
 	add(proves, step{ByProver, 8, c.proveWith(prove.Thorough), 1500 * time.Millisecond})
+	add(proves && searches, step{ByProver, 0, c.proveWithFoundValues, 500 * time.Millisecond})
 	add(searches, step{BySearch, 5, c.searchTo(wholeScope), 1500 * time.Millisecond})
 	for _, external := range c.options.Also {
 		add(true, step{external.Name, 4, ask(external), 0})

@@ -51,6 +51,7 @@ type answer struct {
 	witness
 	used    []*translate.Predicate // by the proof
 	footing footing
+	silent  bool // the step did not apply, and has nothing to add to the others
 }
 
 func unknown(reason string) answer { return answer{Finding: Finding{Verdict: Unknown, Reason: reason}} }
@@ -99,6 +100,8 @@ func decide(ctx context.Context, plan []step, s *sequent, timeout time.Duration)
 		}
 		a.By = st.by
 		switch {
+		case a.silent:
+			continue
 		case a.Verdict == Proved || a.Verdict == Refuted:
 			a.footing = firm
 			return a

@@ -10,6 +10,8 @@ import (
 	"os/exec"
 	"strings"
 	"time"
+
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 )
 
 // runOnce runs a program on the given input and returns the non-empty lines
@@ -29,6 +31,7 @@ func runToEnd(ctx context.Context, cmd *exec.Cmd) ([]string, error) {
 	if err := startChild(cmd); err != nil {
 		return nil, err
 	}
+	defer schedule.ChargeProcess(ctx, cmd.Process.Pid)()
 	err := cmd.Wait()
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
