@@ -48,7 +48,28 @@ func (a *attempt) commonness(name, fact *logic.Term) int {
 			foreign++
 		}
 	}
+	if a.mayDefine(fact, name) {
+		return min(foreign, 1)
+	}
 	return a.foreign*foreign + a.common*bits.Len(uint(uses(name)/(tolerance*rarest)))
+}
+
+// mayDefine reports whether a ∀ concludes that something is in the named set, and not from its being
+// in some other named set that the proof does not have.
+func (a *attempt) mayDefine(forall, name *logic.Term) (concludes bool) {
+	others, _ := a.premises.byName.get(name)
+	for _, literal := range forall.Args[0].Parts(formula.Or) {
+		atom, positive := literal.Literal()
+		if atom.Op != formula.In {
+			continue
+		}
+		set := atom.Args[1]
+		concludes = concludes || positive && set == name
+		if facts, _ := a.premises.byName.get(set); !positive && isName(set) && !a.node(set).reached && (atom.Args[0].Op == formula.Pair || len(facts) < len(others)/4) {
+			return false
+		}
+	}
+	return concludes
 }
 
 // postpone lets a ∀ take part once the limit admits a cost.

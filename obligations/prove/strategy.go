@@ -83,7 +83,7 @@ var (
 		batch: 32, window: 1, patience: 4, thin: 16,
 		undecided: 0, unanchored: 1, forward: 0, typing: 9, guessed: 4, boundary: 2, smallSet: 3, repetition: 3,
 		aside: 0, generative: 0, partial: 0,
-		premise: 0, idle: 2, old: 0, common: 0, foreign: 20, guard: 6, unrelated: 30,
+		premise: 0, idle: 0, old: 0, common: 0, foreign: 20, guard: 6, unrelated: 30,
 		unfolding: 1, lazy: 1, unbounded: 4, counting: 4, extensionality: 2, linearisation: 2,
 	}
 	// arithmetical is for the non-linear procedure, which copes with few facts only.
@@ -136,7 +136,7 @@ var (
 	quickPlan    = plan{short: []strategy{{&deep, 400_000, plain}, {&usual, 400_000, plain}}}
 	thoroughPlan = plan{
 		short:    []strategy{{&narrow, 1_500_000, plain}, {&arithmetical, 600_000, nonlinear}, {&usual, 2_000_000, plain}},
-		restated: []strategy{{&narrow, 500_000, plain}, {&usual, 500_000, plain}},
+		restated: []strategy{{&narrow, 500_000, plain}, {&arithmetical, 200_000, nonlinear}, {&usual, 500_000, plain}},
 		exact:    []strategy{{&deep, 1_500_000, plain}, {&narrow, 1_500_000, plain}},
 		long:     []strategy{{&deep, 1_500_000, plain}, {&eager, 2_000_000, plain}, {&backward, 1_500_000, defined}},
 	}

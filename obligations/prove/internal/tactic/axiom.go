@@ -136,8 +136,9 @@ func (s *Sequent) axiomsFor(g Goal) (axioms []axiom) {
 	return axioms
 }
 
-func (s *Sequent) byAxioms(g Goal) (all []Restatement) {
-	axioms := s.axiomsFor(g)
+// byAxioms leaves out the axioms about sets of integers unless onIntegers is set.
+func (s *Sequent) byAxioms(g Goal, onIntegers bool) (all []Restatement) {
+	axioms := slices.DeleteFunc(s.axiomsFor(g), func(a axiom) bool { return !onIntegers && a.set.Type.Elem == formula.IntegerType })
 	if len(axioms) == 0 {
 		return nil
 	}

@@ -132,7 +132,9 @@ func (s *Sequent) Restatements(g Goal) []Restatement {
 
 // Inductions returns those of the restatements that are inductions.
 func (s *Sequent) Inductions(g Goal) []Restatement {
-	return slices.Concat(likeliest(s.byInduction(g)), likeliest(append(s.byAxioms(g), eachInclusion(g, s.byAxioms)...)))
+	builtIn := likeliest(s.byInduction(g))
+	byAxioms := func(g Goal) []Restatement { return s.byAxioms(g, len(builtIn) == 0) }
+	return slices.Concat(builtIn, likeliest(append(byAxioms(g), eachInclusion(g, byAxioms)...)))
 }
 
 func likeliest(all []Restatement) []Restatement {
