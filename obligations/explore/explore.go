@@ -21,6 +21,7 @@ import (
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations/explore/internal/choose"
 	"github.com/evb-toolkit/evb/obligations/explore/internal/moves"
+	"github.com/evb-toolkit/evb/obligations/internal/schedule"
 	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/obligations/trace"
 	"github.com/evb-toolkit/evb/translate"
@@ -86,10 +87,11 @@ func Prepare(ctx context.Context, m *translate.Machine, setup Setup) (*Instance,
 	case first < 0:
 		return nil, fmt.Errorf("machine %s has no %s, and so no runs", m.Name, eventb.Initialisation)
 	}
-	chosen, err := choose.Find(ctx, choose.Request{
+	request := choose.Request{
 		Machine: m, Size: cmp.Or(setup.Size, DefaultSize), Sizes: setup.Sizes, Elements: setup.Elements, Set: setup.Set,
 		Solvers: setup.Solvers, Timeout: cmp.Or(setup.Timeout, DefaultSetupTime),
-	})
+	}
+	chosen, err := schedule.Within(ctx, schedule.NoLimit, func(ctx context.Context) (*choose.Setting, error) { return choose.Find(ctx, request) })
 	if failure := (*choose.Failure)(nil); errors.As(err, &failure) {
 		return nil, (*SettingError)(failure)
 	} else if err != nil {
@@ -122,7 +124,7 @@ func SetupOf(m *translate.Machine, texts map[string]string) Setup {
 	}
 	for _, d := range m.Constants() {
 		text := Readable(texts[d.Name])
-		if _, err := formula.ParseExpression(text); err == nil && text != d.Name {
+		if _, err := m.Language.Notation().ParseExpression(text); err == nil && text != d.Name {
 			setup.Set = append(setup.Set, d.Name+"="+text)
 		}
 	}

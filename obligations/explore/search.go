@@ -13,6 +13,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations/explore/internal/moves"
 	"github.com/evb-toolkit/evb/obligations/explore/internal/visited"
 	"github.com/evb-toolkit/evb/obligations/internal/schedule"
@@ -140,9 +141,13 @@ func (s *search) proveLemmas(ctx context.Context) {
 	}
 	isAssumed := func(axiom *translate.Predicate) bool { return slices.Contains(s.chosen.Assumed, axiom) }
 	prover, axioms := prove.New(pool), translate.Stated(slices.DeleteFunc(s.Machine.Axioms(), isAssumed))
+	usesTheory := func(f *formula.Formula) bool { return !s.chosen.IsCore(f) }
 	for _, lemma := range lemmas {
+		if usesTheory(lemma.Goal) {
+			continue
+		}
 		outcome, _ := schedule.Within(ctx, solverTime/4, func(ctx context.Context) (prove.Outcome, error) {
-			return prover.Prove(ctx, slices.Concat(axioms, lemma.Hypotheses), lemma.Goal, prove.Quick)
+			return prover.Prove(ctx, slices.DeleteFunc(slices.Concat(axioms, lemma.Hypotheses), usesTheory), lemma.Goal, prove.Quick)
 		})
 		if outcome.Proved {
 			lemma.Accept()

@@ -44,11 +44,11 @@ func (s *Setting) Names() animate.Values {
 // the constants and some more names. The offset of a [*formula.Error] is in text.
 func (s *Setting) Formula(text string, more []*translate.Declaration) (*formula.Formula, error) {
 	return s.read(text, more, func(spelled string) (*formula.Formula, error) {
-		f, err := formula.ParsePredicate(spelled)
+		f, err := s.machine.Language.Notation().ParsePredicate(spelled)
 		if err == nil {
 			return f, nil
 		}
-		f, other := formula.ParseExpression(spelled)
+		f, other := s.machine.Language.Notation().ParseExpression(spelled)
 		var a, b *formula.Error
 		if errors.As(err, &a) && errors.As(other, &b) && a.Offset > b.Offset {
 			return nil, err
@@ -61,7 +61,7 @@ func (s *Setting) Formula(text string, more []*translate.Declaration) (*formula.
 func (s *Setting) Expression(text string, t *formula.Type, more []*translate.Declaration) (*formula.Formula, error) {
 	wanted := &translate.Declaration{Name: "#wanted", Type: t}
 	equation, err := s.read(text, append(slices.Clip(more), wanted), func(spelled string) (*formula.Formula, error) {
-		value, err := formula.ParseExpression(spelled)
+		value, err := s.machine.Language.Notation().ParseExpression(spelled)
 		return &formula.Formula{Op: formula.Eq, Args: []*formula.Formula{{Op: formula.Ident, Name: wanted.Name}, value}}, err
 	})
 	if fault := (*formula.Error)(nil); errors.As(err, &fault) && fault.Kind == formula.MismatchError {
@@ -196,7 +196,7 @@ func (s *Setting) Solve(ctx context.Context, variables []*translate.Declaration,
 	if err != nil {
 		return nil // The choice is reported as narrowed either way.
 	}
-	_, result, _ := ask(ctx, search.New(pool, search.Scope{}), append(known, formula.Conjuncts(all)...), limit)
+	_, result, _ := s.ask(ctx, search.New(pool, search.Scope{}), append(known, formula.Conjuncts(all)...), limit)
 	if result.Verdict != search.Refuted {
 		return nil
 	}

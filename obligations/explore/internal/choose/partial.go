@@ -23,7 +23,7 @@ const glance = 100_000
 
 // solveInPart returns the failure if some fact stays false.
 func (c *chooser) solveInPart(ctx context.Context, g *group, engine *search.Engine, finiteness []*formula.Formula, failure *Failure) error {
-	w := wisher{engine: engine, facts: finiteness, deadline: time.Now().Add(c.Timeout / wishesShare), each: c.Timeout / wishShare}
+	w := wisher{Setting: c.Setting, engine: engine, facts: finiteness, deadline: time.Now().Add(c.Timeout / wishesShare), each: c.Timeout / wishShare}
 	if err := w.grant(ctx, predicates(usersFirst(g.facts))); err != nil {
 		return err
 	}

@@ -24,6 +24,7 @@ import (
 	"github.com/evb-toolkit/evb/translate/animate"
 	"github.com/evb-toolkit/evb/translate/bitvec"
 	"github.com/evb-toolkit/evb/translate/setting"
+	"github.com/evb-toolkit/evb/translate/unfold"
 )
 
 // A Request says what a setting must be like.
@@ -48,6 +49,7 @@ type Setting struct {
 	Assumed []*translate.Predicate
 
 	machine  *translate.Machine
+	unfolder *unfold.Unfolder            // nil if it uses no theory
 	elements map[string]*formula.Formula // by name, unless that is a constant's
 	solvers  func(context.Context) (*solver.Pool, error)
 }
@@ -85,7 +87,10 @@ func Find(ctx context.Context, r Request) (*Setting, error) {
 		Setting: &Setting{Values: animate.Values{}, Definitions: map[string]*formula.Formula{}, machine: r.Machine, solvers: r.Solvers},
 	}
 	c.sizes = bitvec.Measure(translate.Stated(r.Machine.Axioms())).Scope(r.Size, r.Sizes)
-	if err := c.checkElements(); err != nil {
+	if r.Machine.Language != nil {
+		c.unfolder = unfold.New(r.Machine.Language)
+	}
+	if err := cmp.Or(checkTypes(r.Machine), c.checkElements()); err != nil {
 		return nil, err
 	}
 	fixed, err := setting.Apply(r.Set, c.withElements())
@@ -121,13 +126,17 @@ func predicates(facts []fact) []*formula.Formula {
 	return list
 }
 
-// declared returns a machine's names, those of the carrier sets first.
-func declared(m *translate.Machine) (names []string) {
-	declarations := slices.Concat(m.Sets(), m.Constants(), m.Variables)
+// declarations returns a machine's, those of the carrier sets first.
+func declarations(m *translate.Machine) []*translate.Declaration {
+	all := slices.Concat(m.Sets(), m.Constants(), m.Variables)
 	for _, e := range m.Events {
-		declarations = append(declarations, e.Parameters...)
+		all = append(all, e.Parameters...)
 	}
-	for _, d := range declarations {
+	return all
+}
+
+func declared(m *translate.Machine) (names []string) {
+	for _, d := range declarations(m) {
 		names = append(names, d.Name)
 	}
 	return names

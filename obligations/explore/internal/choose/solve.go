@@ -27,17 +27,22 @@ const (
 )
 
 // ask looks for a model of some facts.
-func ask(ctx context.Context, engine *search.Engine, facts []*formula.Formula, limit time.Duration) (*search.Search, search.Result, error) {
-	s := engine.Start(facts, formula.Bottom)
-	result, err := schedule.Within(ctx, limit, s.Run)
+func (s *Setting) ask(ctx context.Context, engine *search.Engine, facts []*formula.Formula, limit time.Duration) (*search.Search, search.Result, error) {
+	started := engine.Start(facts, formula.Bottom)
+	result, err := schedule.Within(ctx, limit, func(ctx context.Context) (search.Result, error) {
+		if slices.ContainsFunc(facts, s.usesTheory) {
+			return s.searchUnfolded(ctx, engine, facts)
+		}
+		return started.Run(ctx)
+	})
 	var fault *schedule.PanicError
 	switch {
 	case ctx.Err() == nil && errors.Is(err, context.DeadlineExceeded):
-		return s, search.Result{Reason: "time ran out", TimedOut: true}, nil
+		return started, search.Result{Reason: "time ran out", TimedOut: true}, nil
 	case errors.As(err, &fault):
-		return s, search.Result{Reason: fault.Error()}, nil
+		return started, search.Result{Reason: fault.Error()}, nil
 	}
-	return s, result, err
+	return started, result, err
 }
 
 func (c *chooser) solve(ctx context.Context, g *group) error {
@@ -61,9 +66,9 @@ func (c *chooser) solve(ctx context.Context, g *group) error {
 	facts = append(facts, predicates(g.facts)...)
 	engine := search.New(pool, scope)
 	// The search guesses at infinite values only after a share of its time, so it first gets little.
-	first, best, err := ask(ctx, engine, facts, c.Timeout/wishShare)
+	first, best, err := c.ask(ctx, engine, facts, c.Timeout/wishShare)
 	if left := time.Until(c.deadline); err == nil && best.TimedOut && left > 0 {
-		first, best, err = ask(ctx, engine, facts, left)
+		first, best, err = c.ask(ctx, engine, facts, left)
 	}
 	switch {
 	case err != nil:
@@ -87,7 +92,7 @@ func (c *chooser) solve(ctx context.Context, g *group) error {
 		failure.Reason += ": " + best.Reason
 		return c.solveInPart(ctx, g, engine, facts[:finiteness:finiteness], failure)
 	}
-	w := wisher{engine: engine, facts: facts, best: best, deadline: time.Now().Add(c.Timeout / wishesShare), each: c.Timeout / wishShare}
+	w := wisher{Setting: c.Setting, engine: engine, facts: facts, best: best, deadline: time.Now().Add(c.Timeout / wishesShare), each: c.Timeout / wishShare}
 	if err := w.grant(ctx, c.wishes(g)); err != nil {
 		return err
 	}
@@ -110,7 +115,7 @@ func (c *chooser) contradiction(ctx context.Context, pool *solver.Pool, facts []
 		})
 		return outcome.Proved // A failure is no proof.
 	}
-	if !contradict(facts) {
+	if facts = slices.DeleteFunc(slices.Clone(facts), func(f fact) bool { return c.usesTheory(f.Formula) }); !contradict(facts) {
 		return nil
 	}
 	return shrink.List(facts, contradict)
@@ -142,6 +147,7 @@ func (c *chooser) failure(facts []fact, certain bool, format string) *Failure {
 
 // A wisher improves on a model.
 type wisher struct {
+	*Setting
 	engine       *search.Engine
 	facts        []*formula.Formula
 	best         search.Result
@@ -163,7 +169,7 @@ func (w *wisher) grant(ctx context.Context, wishes []*formula.Formula) error {
 		w.facts = slices.Concat(w.facts, wishes)
 		return nil
 	}
-	_, result, err := ask(ctx, w.engine, slices.Concat(w.facts, wishes), w.each)
+	_, result, err := w.ask(ctx, w.engine, slices.Concat(w.facts, wishes), w.each)
 	switch w.contradicted = w.contradicted || result.Verdict == search.Proved; {
 	case err != nil:
 		return err

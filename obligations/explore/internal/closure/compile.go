@@ -122,7 +122,7 @@ func (l *Layout) Compile(f *formula.Formula, total bool) (p Program, err error) 
 // checkKinds refuses the operators and types that are not of the core language.
 func checkKinds(f *formula.Formula) bool {
 	if f.Op > formula.QuantifiedInter {
-		refuse("the operator %v is not compiled", f.Op)
+		refuse("the operators of theories are not compiled")
 	}
 	for _, x := range append([]*formula.Formula{f}, f.Bound...) {
 		if x.Type != nil && !words.CanHold(x.Type) {
