@@ -29,11 +29,11 @@ func TestRandomSequentsWithACounterexampleAreNotProved(t *testing.T) {
 	})
 }
 
-// thoroughly gives the non-linear procedure, which may not end, a short share of the time.
+// thoroughly has a limit on time, since a random goal may have very many cases.
 func thoroughly(t *testing.T, prover *prove.Prover, hypothesis, goal *formula.Formula) (bool, error) {
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Second)
 	defer cancel()
-	outcome, err := prover.Prove(ctx, []*formula.Formula{hypothesis}, goal, prove.Thorough)
+	outcome, err := prover.Derive(ctx, []*formula.Formula{hypothesis}, goal, prove.Thorough)
 	if errors.Is(err, context.DeadlineExceeded) {
 		return false, nil
 	}

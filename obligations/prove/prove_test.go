@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/eventb/formula/formulatest"
@@ -37,10 +36,7 @@ func wantProved(t *testing.T, want bool, sequents ...string) {
 	}
 	for _, text := range sequents {
 		hypotheses, goal := sequent(t, text)
-		// MCSAT gets a share of the time, which without a deadline is too short for a busy machine.
-		ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
-		outcome, err := prover.Prove(ctx, hypotheses, goal, effort)
-		cancel()
+		outcome, err := prover.Prove(t.Context(), hypotheses, goal, effort)
 		if err != nil || outcome.Proved != want || !want && outcome.Reason == "" {
 			t.Errorf("%s: got %+v, %v", text, outcome, err)
 		}

@@ -72,6 +72,7 @@ func TestTheTacticsProveNothingFalse(t *testing.T) {
 		"pigeonholes without end":         "f ∈ ℕ ↣ ℕ1 ⊢ ⊥",
 		"a greatest value that is absent": "f ∈ S → ℕ ⊢ ∃x·∀y·f(y) ≤ f(x)",
 		"a pair that is not new":          "f ∈ S → T ;; y ∈ T ⊢ (f ∪ {x ↦ y})(x) = y",
+		"a name bound at two types":       "x ∈ ℕ ⊢ ∃f·f ∈ 0‥x → BOOL ∧ (∀x·x ∈ BOOL ⇒ f(0) = x) ∧ (∀x·x ∈ S ⇒ (∀x·x ∈ ℕ ⇒ f(x) = TRUE))",
 		"a condition under a guard":       "f ∈ S ⇸ ℕ ;; b = TRUE ⇒ f(x) > 0 ⊢ x ∈ dom(f)",
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -118,7 +118,7 @@ func (s *Sequent) axiomsFor(g Goal) (axioms []axiom) {
 		} else if intersection.Op != formula.QuantifiedInter {
 			return
 		}
-		if len(family.Bound) == 1 && is(family.Args[1], family.Bound[0]) && !mentionsAny(least, family.Bound) {
+		if family.Op != formula.QuantifiedUnion && len(family.Bound) == 1 && family.Args[1].Type == least.Type && is(family.Args[1], family.Bound[0]) && !mentionsAny(least, family.Bound) {
 			add(formula.NewBinder(formula.Forall, family.Bound, formula.New(formula.Implies, family.Args[0], formula.New(formula.Subset, least, family.Args[1]))))
 		}
 	}

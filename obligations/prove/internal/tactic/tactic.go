@@ -142,7 +142,9 @@ func likeliest(all []Restatement) []Restatement {
 	return all[:min(len(all), most)]
 }
 
-func is(f, name *formula.Formula) bool { return f.Op == formula.Ident && f.Name == name.Name }
+func is(f, name *formula.Formula) bool {
+	return f.Op == formula.Ident && f.Name == name.Name && f.Type == name.Type
+}
 
 func substitute(f, name, value *formula.Formula) *formula.Formula {
 	return formula.Substitute(f, map[string]*formula.Formula{name.Name: value})

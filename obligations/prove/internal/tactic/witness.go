@@ -16,6 +16,13 @@ const (
 	hasGreatest entry = "theSet ≠ ∅ ∧ (∃b·∀n·n ∈ theSet ⇒ b ≥ n) ⇒ max(theSet) ∈ theSet ∧ (∀n·n ∈ theSet ⇒ max(theSet) ≥ n)"
 )
 
+// No model can spell these names, so none of its binders captures them.
+const (
+	theMember   = "the member"
+	theArgument = "the argument"
+	theResult   = "the result"
+)
+
 func (s *Sequent) withWitnesses(g Goal) (all []Restatement) {
 	conclusion, equation := s.byDefinition(g.Conclusion, g.Premises)
 	exists := s.asExistence(conclusion)
@@ -229,7 +236,7 @@ func length(sequence *formula.Formula) *formula.Formula {
 
 // largestSet returns the set of the members that no inclusion or equation keeps out of x.
 func (s *Sequent) largestSet(x *formula.Formula, wanted []*formula.Formula) []*formula.Formula {
-	member := s.fresh("member", x.Type.Elem)
+	member := s.fresh(theMember, x.Type.Elem)
 	var conditions []*formula.Formula
 	for _, p := range wanted {
 		connective, ok := map[formula.Op]formula.Op{formula.Subset: formula.Implies, formula.Eq: formula.Iff}[p.Op]
@@ -282,7 +289,7 @@ func sets(x, p *formula.Formula, wanted []*formula.Formula) (all []*formula.Form
 // fitting value at each argument, a constant, a shift, and what can be made of the relations at hand.
 func (s *Sequent) functions(f, arrow *formula.Formula, wanted, premises []*formula.Formula) (all []*formula.Formula) {
 	source, target := arrow.Args[0], arrow.Args[1]
-	a, b := s.fresh("argument", f.Type.Source()), s.fresh("result", f.Type.Target())
+	a, b := s.fresh(theArgument, f.Type.Source()), s.fresh(theResult, f.Type.Target())
 	lambda := func(value *formula.Formula) *formula.Formula {
 		return setOf([]*formula.Formula{a}, formula.New(formula.In, a, source), formula.New(formula.Pair, a, value))
 	}
@@ -330,7 +337,7 @@ func someValue(f *formula.Formula, wanted []*formula.Formula) (value *formula.Fo
 
 // fromEquation returns the λ for ∀x·… ⇒ f(x) = E, or nil.
 func fromEquation(f, source, p *formula.Formula) *formula.Formula {
-	if p.Op != formula.Forall {
+	if p.Op != formula.Forall || mentionsAny(source, p.Bound) {
 		return nil
 	}
 	equation := p.Args[0]
@@ -355,7 +362,15 @@ func atOnePair(f, p, a, b *formula.Formula) *formula.Formula {
 		bound, p = p.Bound, p.Args[0]
 	}
 	var argument *formula.Formula
+	var inner []*formula.Formula // the variables of the binders within p
+	p.Inspect(func(q *formula.Formula) bool {
+		inner = append(inner, q.Bound...)
+		return true
+	})
 	at := func(x *formula.Formula) bool {
+		if mentionsAny(x, inner) {
+			return false
+		}
 		if argument == nil {
 			argument = x
 		}
