@@ -35,6 +35,9 @@ func (c *checker) checkTheories(earlier *theoryCheck) *theoryCheck {
 	apart := newChecker(&eventb.Project{})
 	apart.theoryUnits = map[*eventb.Theory]*theoryUnit{}
 	for _, source := range p.Theories {
+		if len(p.Focus) > 0 && !slices.Contains(p.Focus, source.Name) {
+			continue
+		}
 		if apart.seenAs(source); source.Origin == eventb.Written {
 			result.own = append(result.own, apart.theoryUnit(source).theory)
 		}

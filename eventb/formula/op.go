@@ -112,9 +112,11 @@ const (
 
 	Extension          // the application of a theory's operator that gives a value
 	ExtensionPredicate // and of one that gives a predicate
+)
 
-	// Tokens have these two, for the infix forms of the two above.
-	infixExpression
+// Tokens have these two, for the infix forms of Extension and ExtensionPredicate.
+const (
+	infixExpression Op = 198 + iota
 	infixPredicate
 )
 

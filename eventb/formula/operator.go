@@ -125,13 +125,8 @@ func (f *Formula) Instantiate(body *Formula) *Formula {
 
 // IsCore reports whether f uses no operator and no datatype of a theory.
 func (f *Formula) IsCore() bool {
-	if f.Operator != nil || f.Type != nil && f.Type.hasData {
+	if f.Foreign() != nil {
 		return false
-	}
-	for _, x := range f.Bound {
-		if x.Type != nil && x.Type.hasData {
-			return false
-		}
 	}
 	for _, arg := range f.Args {
 		if !arg.IsCore() {
@@ -139,6 +134,38 @@ func (f *Formula) IsCore() bool {
 		}
 	}
 	return true
+}
+
+// Foreign returns an error that names an operator or a datatype of a theory, if the root of f has one.
+// It is for the readings that know only the core notation.
+func (f *Formula) Foreign() error {
+	if f.Operator != nil {
+		return foreign(f.Operator.Symbol)
+	}
+	for _, x := range f.Bound {
+		if x.Type != nil && x.Type.hasData {
+			return x.Type.Foreign()
+		}
+	}
+	return f.Type.Foreign()
+}
+
+// Foreign is like [Formula.Foreign] for a type, which may be nil.
+func (t *Type) Foreign() (err error) {
+	if t != nil && t.hasData {
+		t.Leaves(func(leaf *Type) {
+			if leaf.Kind == Data && err == nil {
+				err = foreign(leaf.Name)
+			}
+		})
+	}
+	return err
+}
+
+type foreign string
+
+func (name foreign) Error() string {
+	return string(name) + " is of a theory, and has not been unfolded"
 }
 
 // extensionCondition is the part of [condition] for an application.

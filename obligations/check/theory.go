@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 	"sync"
 	"time"
@@ -92,21 +93,31 @@ func (r *run) solveWithTheories(ctx context.Context, s *sequent, result *Result)
 func (t *theorySequent) plan() (plan []step) {
 	add := func(wanted bool, by string, weight int, work time.Duration, run stepFunc) {
 		if wanted {
+			n, inner := len(plan), run
+			run = func(ctx context.Context, s *sequent) (answer, error) { //DEBUG
+				t0 := time.Now()
+				a, err := inner(ctx, s)
+				if os.Getenv("DBG") != "" && n > 0 { fmt.Fprintf(os.Stderr, "STEP %d %s %d\n", n, a.Verdict, time.Since(t0).Milliseconds()) }
+				return a, err
+			} //END
 			plan = append(plan, step{by: by, weight: weight, run: run, work: work})
 		}
 	}
 	const short, long = 500 * time.Millisecond, 1500 * time.Millisecond
 	proves, searches := !t.options.NoProver, !t.options.NoSearch
 	quick, thorough := proveBy(t.totalProver, prove.Quick), proveBy(t.totalProver, prove.Thorough)
-	folded, unfolded := unfold.Method{Folded: true, Theorems: true, Defined: true}, unfold.Method{Theorems: true, Defined: true}
+	with := func(d unfold.Definitions, theorems unfold.Theorems) unfold.Method {
+		return unfold.Method{Definitions: d, Theorems: theorems, Defined: true}
+	}
 	add(proves, ByProver, 4, short, t.proving(quick, unfold.Method{}))
 	add(searches, BySearch, 3, short, t.searching(smallScope, fewShapes))
 	add(proves, ByProver, 2, short, t.inducting(quick, unfold.Method{}))
-	add(proves, ByProver, 2, short, t.proving(quick, folded))
-	add(proves, ByProver, 8, long, t.proving(thorough, unfold.Method{Defined: true}))
-	add(proves, ByProver, 4, long, t.inducting(thorough, unfold.Method{Theorems: true}))
-	add(proves, ByProver, 4, long, t.proving(thorough, folded))
-	add(proves, ByProver, 4, long, t.proving(thorough, unfolded))
+	add(proves, ByProver, 1, short, t.proving(thorough, with(unfold.Opaque, unfold.Matched)))
+	add(proves, ByProver, 1, short, t.proving(thorough, with(unfold.Stated, unfold.Matched)))
+	add(proves, ByProver, 8, long, t.proving(thorough, with(unfold.Unfolded, unfold.NoTheorems)))
+	add(proves, ByProver, 4, long, t.inducting(thorough, unfold.Method{Theorems: unfold.AllTheorems}))
+	add(proves, ByProver, 4, long, t.proving(thorough, with(unfold.Stated, unfold.AllTheorems)))
+	add(proves, ByProver, 4, long, t.proving(thorough, with(unfold.Unfolded, unfold.Matched)))
 	add(searches, BySearch, 5, long, t.searching(wholeScope, allShapes))
 	for _, external := range t.options.Also {
 		add(true, external.Name, 4, 0, t.proving(ask(external), unfold.Method{Defined: true}))
@@ -123,6 +134,9 @@ func coreSequent(r *unfold.Restated) *sequent {
 
 // orUnknown makes an answer of an error that only says that there is no core form.
 func orUnknown(err error) (answer, error) {
+	if err == nil {
+		return unknown(""), nil
+	}
 	if errors.Is(err, unfold.ErrCannotUnfold) {
 		return unknown(err.Error()), nil
 	}

@@ -12,6 +12,7 @@ import (
 
 // whole returns the set of all values of a type.
 func (e *Encoder) whole(t *formula.Type) *set {
+	refuseIf(t.Foreign())
 	s := e.wholes[t]
 	if s != nil {
 		return s

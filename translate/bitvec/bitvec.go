@@ -132,6 +132,12 @@ func (e *Error) Error() string { return e.Reason }
 // unsupported abandons the translation. It is caught by try or by run.
 func unsupported(format string, args ...any) { panic(&Error{Reason: fmt.Sprintf(format, args...)}) }
 
+func refuseIf(err error) {
+	if err != nil {
+		unsupported("%v", err)
+	}
+}
+
 // cancelled abandons the translation when its context has ended.
 type cancelled struct{}
 

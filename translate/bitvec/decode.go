@@ -85,6 +85,7 @@ func (d *decoder) value(t *formula.Type, v value) eval.Value {
 	case formula.Power:
 		return d.members(v.(*set))
 	}
+	refuseIf(t.Foreign())
 	carrier, _ := d.names[t.Name].(*eval.Set)
 	if i := d.position(v); carrier != nil && i >= 0 && i < len(carrier.Members()) {
 		return carrier.Members()[i]

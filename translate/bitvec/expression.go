@@ -13,6 +13,7 @@ func (e *Encoder) integer(f *formula.Formula, env *Env) term.Term {
 }
 
 func (e *Encoder) expression(f *formula.Formula, env *Env) value {
+	refuseIf(f.Foreign())
 	switch e.spend(1); f.Op {
 	case formula.Ident:
 		return lookup(f, env)

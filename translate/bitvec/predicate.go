@@ -23,6 +23,7 @@ func (e *Encoder) predicate(p *formula.Formula, env *Env, sign polarity) term.Te
 }
 
 func (e *Encoder) translate(p *formula.Formula, env *Env, sign polarity) term.Term {
+	refuseIf(p.Foreign())
 	e.spend(1)
 	outer := e.at
 	e.at = p

@@ -24,6 +24,7 @@ func (e *Encoder) pick(s *set, name string) value {
 
 // fresh returns an unknown of a type.
 func (e *Encoder) fresh(t *formula.Type, name string) value {
+	refuseIf(t.Foreign())
 	switch e.spend(1); t.Kind {
 	case formula.Integer:
 		return e.freshInteger(span{}, name)

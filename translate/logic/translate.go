@@ -36,6 +36,9 @@ func (sc *scope) define(name string, value *Term) {
 func (sc *scope) truncate(length int) { sc.names, sc.values = sc.names[:length], sc.values[:length] }
 
 func (s *Store) translate(f *formula.Formula, sc *scope) *Term {
+	if err := f.Foreign(); err != nil {
+		panic(abort{err})
+	}
 	if op, set := boundedness(f); set != nil {
 		return s.make(op, formula.BooleanType, s.translate(set, sc))
 	}

@@ -178,7 +178,7 @@ func lowerAs(source *translate.Machine, scope Scope, target Target, layout *Layo
 	if source.Invalid {
 		return nil, m.fault(source.Pos, "its text", refusal("it has errors, or depends on a component that has"))
 	}
-	for _, phase := range []func() error{func() error { return m.lowerSets(scope) }, m.lowerConstants, m.lowerVariables} {
+	for _, phase := range []func() error{m.requireCore, func() error { return m.lowerSets(scope) }, m.lowerConstants, m.lowerVariables} {
 		if err := phase(); err != nil {
 			return nil, err
 		}

@@ -3,6 +3,8 @@ package unfold
 // This file restates a sequent for the prover.
 
 import (
+	"slices"
+
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/translate"
 )
@@ -10,39 +12,58 @@ import (
 // A Method says how a sequent is restated for a proof. The zero value unfolds every definition,
 // and takes only the axioms of theories.
 type Method struct {
-	// Folded keeps the defined operators, so that theorems about them apply as they are written.
-	Folded bool
-	// Theorems takes the theories' theorems and rules too.
-	Theorems bool
+	Definitions Definitions
+	Theorems    Theorems
 	// Defined adds that each hypothesis is well defined.
 	Defined bool
 }
 
+// Definitions says what becomes of the operators that are defined directly.
+type Definitions int
+
+// An operator that is not unfolded lets the theorems about it apply as they are written.
+const (
+	Unfolded Definitions = iota
+	Stated               // each stays, and the definitions of those that the sequent has are hypotheses
+	Opaque               // each stays, and has no definition
+)
+
+// Theorems says which of the theories' theorems and rules are hypotheses.
+type Theorems int
+
+// The choices of theorems.
+const (
+	NoTheorems  Theorems = iota
+	Matched              // their instances at the operators in the sequent
+	AllTheorems          // those, and every theorem that bears on the sequent
+)
+
 // ForProof returns a sequent from whose proof that of s follows. The proof must read partial
 // operators as total, and must not assume that the hypotheses are well defined: those that define
-// an operator need not be. If the method takes theorems and none bears on s, it returns nil.
+// an operator need not be. If the method takes theorems and finds none, it returns nil.
 func (u *Unfolder) ForProof(s Sequent, m Method) (r *Restated, err error) {
-	err = u.locked(func() { r = u.forProof(s, m, m.Theorems) })
+	err = u.locked(func() { r = u.forProof(s, m, m.Theorems != NoTheorems) })
 	return r, err
 }
 
 func (u *Unfolder) forProof(s Sequent, m Method, needsTheorems bool) *Restated {
-	x := u.unfolded
-	if m.Folded {
-		x = u.folded
+	p := &proofSequent{Unfolder: u, x: u.unfolded, r: &Restated{}}
+	if m.Definitions != Unfolded {
+		p.x = u.folded
 	}
-	symbols := u.reach(&symbolSet{}, s.Goal)
-	for _, h := range s.Hypotheses {
-		u.reach(symbols, h.Formula)
+	var written symbolSet
+	for _, f := range append(formulas(s.Hypotheses), s.Goal) {
+		written.add(u.symbolsOf(f)...)
 	}
-	const axiomRounds = 3
+	symbols := u.reach(&symbolSet{}, append(formulas(s.Hypotheses), s.Goal)...)
 	var theorems []instance
-	if m.Theorems {
-		if theorems = u.related(s, symbols, isTheorem, 1); len(theorems) == 0 && needsTheorems {
+	if m.Theorems != NoTheorems {
+		_, s.Goal = opened(s)
+		if theorems = u.theorems(s, m, symbols); len(theorems) == 0 && needsTheorems {
 			return nil
 		}
 	}
-	p := &proofSequent{Unfolder: u, x: x, r: &Restated{}}
+	const axiomRounds = 3
 	var stated []statement
 	for _, i := range append(theorems, u.related(s, symbols, isAxiom, axiomRounds)...) {
 		stated = p.state(stated, i.formula, i.fact)
@@ -53,15 +74,33 @@ func (u *Unfolder) forProof(s Sequent, m Method, needsTheorems bool) *Restated {
 		}
 		stated = p.state(stated, h.Formula, h)
 	}
-	goal := x.expand(s.Goal)
+	goal := p.x.expand(s.Goal)
 	p.symbols.add(u.symbolsOf(goal)...)
 	// The prover prefers the later hypotheses, so the general ones come first.
-	p.define()
+	p.define(func(s symbol) bool { return m.Definitions == Stated && written.members[s] })
 	for _, st := range stated {
 		p.r.assume(u.abstract.encode(st.expanded), st.source, append(p.unfoldedIn(st.written), st.source)...)
 	}
 	p.r.Goal, p.r.always = u.abstract.encode(goal), p.unfoldedIn(s.Goal)
 	return p.r
+}
+
+// theorems returns those that a method takes for a sequent whose goal is opened.
+func (u *Unfolder) theorems(s Sequent, m Method, symbols *symbolSet) []instance {
+	general := u.related(s, symbols, isTheorem, 1)
+	seeds := append(formulas(s.Hypotheses), s.Goal)
+	slices.Reverse(seeds) // The goal comes first, and the oldest hypotheses last.
+	if m.Definitions != Opaque {
+		for _, f := range applications(nil, s.Goal, nil) {
+			if f.Applies(formula.Direct) {
+				seeds = slices.Insert(seeds, 1, u.unfolded.spend(f.Operator, f.Instantiate(f.Operator.Definition)))
+			}
+		}
+	}
+	if m.Theorems == Matched {
+		return matched(general, seeds)
+	}
+	return append(general, matched(general, seeds)...)
 }
 
 // A proofSequent is one that is being restated.
@@ -100,8 +139,9 @@ func (p *proofSequent) unfoldedIn(f *formula.Formula) []*translate.Predicate {
 	return p.definitionsIn(f)
 }
 
-// define assumes what defines each symbol that is left, and each that this brings in.
-func (p *proofSequent) define() {
+// define assumes what defines each symbol that is left, and each that this brings in. Of the direct
+// definitions it takes those that are wanted.
+func (p *proofSequent) define(wanted func(symbol) bool) {
 	for i := 0; i < len(p.symbols.list); i++ {
 		s := p.symbols.list[i]
 		if s.operator == nil {
@@ -111,7 +151,7 @@ func (p *proofSequent) define() {
 			}
 			continue
 		}
-		if s.operator.Meaning == formula.DataSet && isPlain(s.operator.Datatype) {
+		if s.operator.Meaning == formula.DataSet && isPlain(s.operator.Datatype) || s.operator.Meaning == formula.Direct && !wanted(s) {
 			continue
 		}
 		key := definitionKey{s, p.x}
