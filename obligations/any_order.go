@@ -8,14 +8,31 @@ import (
 	"github.com/evb-toolkit/evb/eventb/formula"
 )
 
-func anyOrder(f *formula.Formula) *formula.Formula { return formula.Flatten(y(f)) }
+// anyOrder computes Y. It remembers that of each operator's definition.
+type anyOrder map[*formula.Operator]*formula.Formula
 
-func y(f *formula.Formula) *formula.Formula {
+func (a anyOrder) of(f *formula.Formula) *formula.Formula { return formula.Flatten(a.y(f)) }
+
+// ofDefinition returns Y of a direct definition. That can double with each operator that builds
+// on another, so past a limit the operator's own condition stands for it.
+func (a anyOrder) ofDefinition(o *formula.Operator) *formula.Formula {
+	const largest = 20_000
+	if a[o] == nil {
+		a[o] = a.y(o.Definition)
+		size := 0
+		if a[o].Inspect(func(*formula.Formula) bool { size++; return size <= largest }); size > largest {
+			a[o] = o.Needs()
+		}
+	}
+	return a[o]
+}
+
+func (a anyOrder) y(f *formula.Formula) *formula.Formula {
 	switch f.Op {
 	case formula.And, formula.Or, formula.Implies, formula.Iff, formula.Forall, formula.Exists:
-		return formula.New(formula.Or, definedAs(f, true), definedAs(f, false))
+		return formula.New(formula.Or, a.definedAs(f, true), a.definedAs(f, false))
 	case formula.Comprehension, formula.QuantifiedUnion, formula.QuantifiedInter:
-		each := formula.Conjoin(y(f.Args[0]), unlessTrue(y(f.Args[1]), func(c *formula.Formula) *formula.Formula { return given(f.Args[0], c) }))
+		each := formula.Conjoin(a.y(f.Args[0]), unlessTrue(a.y(f.Args[1]), func(c *formula.Formula) *formula.Formula { return given(f.Args[0], c) }))
 		each = unlessTrue(each, func(c *formula.Formula) *formula.Formula { return forall(f.Bound, c) })
 		if f.Op == formula.QuantifiedInter {
 			return formula.Conjoin(each, formula.NewBinder(formula.Exists, f.Bound, f.Args[0]))
@@ -24,7 +41,7 @@ func y(f *formula.Formula) *formula.Formula {
 	}
 	parts := make([]*formula.Formula, len(f.Args))
 	for i, arg := range f.Args {
-		parts[i] = y(arg)
+		parts[i] = a.y(arg)
 	}
 	switch o := f.Operator; {
 	case o == nil:
@@ -32,7 +49,7 @@ func y(f *formula.Formula) *formula.Formula {
 	case o.Meaning == formula.Conditional:
 		return formula.Defined(f)
 	case o.Meaning == formula.Direct:
-		return formula.Conjoin(f.Instantiate(y(o.Definition)), formula.Conjoin(parts...))
+		return formula.Conjoin(f.Instantiate(a.ofDefinition(o)), formula.Conjoin(parts...))
 	case o.Meaning != formula.Recursive && o.Condition != nil:
 		return formula.Conjoin(f.Instantiate(o.Condition), formula.Conjoin(parts...))
 	}
@@ -62,7 +79,7 @@ func ownCondition(f *formula.Formula) *formula.Formula {
 }
 
 // definedAs returns the predicate that f is defined and has the given truth value.
-func definedAs(f *formula.Formula, value bool) *formula.Formula {
+func (a anyOrder) definedAs(f *formula.Formula, value bool) *formula.Formula {
 	connect := func(all bool, parts ...*formula.Formula) *formula.Formula {
 		if all {
 			return formula.New(formula.And, parts...)
@@ -71,25 +88,25 @@ func definedAs(f *formula.Formula, value bool) *formula.Formula {
 	}
 	switch f.Op {
 	case formula.Not:
-		return definedAs(f.Args[0], !value)
+		return a.definedAs(f.Args[0], !value)
 	case formula.And, formula.Or:
 		parts := make([]*formula.Formula, len(f.Args))
 		for i, arg := range f.Args {
-			parts[i] = definedAs(arg, value)
+			parts[i] = a.definedAs(arg, value)
 		}
 		return connect(value == (f.Op == formula.And), parts...)
 	case formula.Implies:
-		return connect(!value, definedAs(f.Args[0], !value), definedAs(f.Args[1], value))
+		return connect(!value, a.definedAs(f.Args[0], !value), a.definedAs(f.Args[1], value))
 	case formula.Iff:
-		return connect(false, connect(true, definedAs(f.Args[0], true), definedAs(f.Args[1], value)), connect(true, definedAs(f.Args[0], false), definedAs(f.Args[1], !value)))
+		return connect(false, connect(true, a.definedAs(f.Args[0], true), a.definedAs(f.Args[1], value)), connect(true, a.definedAs(f.Args[0], false), a.definedAs(f.Args[1], !value)))
 	case formula.Forall, formula.Exists:
 		if value == (f.Op == formula.Forall) {
-			return formula.NewBinder(formula.Forall, f.Bound, definedAs(f.Args[0], value))
+			return formula.NewBinder(formula.Forall, f.Bound, a.definedAs(f.Args[0], value))
 		}
-		return formula.NewBinder(formula.Exists, f.Bound, definedAs(f.Args[0], value))
+		return formula.NewBinder(formula.Exists, f.Bound, a.definedAs(f.Args[0], value))
 	}
 	if value {
-		return formula.Conjoin(y(f), f)
+		return formula.Conjoin(a.y(f), f)
 	}
-	return formula.Conjoin(y(f), formula.New(formula.Not, f))
+	return formula.Conjoin(a.y(f), formula.New(formula.Not, f))
 }

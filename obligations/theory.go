@@ -54,7 +54,7 @@ func (o *Obligation) Language() *translate.Language {
 // its source have the name of its file for their component.
 func OfTheory(t *translate.Theory) iter.Seq[*Obligation] {
 	return func(yield func(*Obligation) bool) {
-		g := theoryGenerator{out: &sink{yield: yield}, facts: t.Facts(), common: Obligation{
+		g := theoryGenerator{out: &sink{yield: yield}, y: anyOrder{}, facts: t.Facts(), common: Obligation{
 			Project: t.Project, Component: t.Name, Theory: t, Context: &translate.Context{Component: t.Component, Sets: t.Parameters},
 		}}
 		if t.Outdated {
@@ -83,6 +83,7 @@ type theoryGenerator struct {
 	out    *sink
 	facts  []*translate.Predicate
 	common Obligation
+	y      anyOrder
 }
 
 // about makes a fact the subject of the next obligations.
@@ -207,11 +208,11 @@ func (g *theoryGenerator) rule(r *translate.Rule) {
 		g.add(r.Label+"/", InferenceTrue, "", translate.CloseRule(implies(formula.Top, implies(formula.Conjoin(r.Givens...), r.Conclusion))), r.Fact.Formula)
 		return
 	}
-	left, defined := anyOrder(r.Left), formula.Defined(r.Left)
+	left, defined := g.y.of(r.Left), formula.Defined(r.Left)
 	var conditions, defineds, exact []*formula.Formula
 	for _, right := range r.Rights {
 		g.about(right.Fact)
-		condition, value, suffix := anyOrder(right.Condition), anyOrder(right.Value), "/"+right.Label
+		condition, value, suffix := g.y.of(right.Condition), g.y.of(right.Value), "/"+right.Label
 		applies, appliesExactly := formula.Conjoin(left, condition, right.Condition), formula.Conjoin(defined, formula.Defined(right.Condition), right.Condition)
 		g.add(r.Label+"/", RewriteSound, suffix, translate.CloseRule(given(formula.Conjoin(applies, value), same(r.Left, right.Value))), right.Fact.Formula)
 		// The fact asks for both to be defined, so it does not rest on these.

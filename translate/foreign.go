@@ -39,7 +39,7 @@ func (c *checker) explainForeignNames() []eventb.Diagnostic {
 	users := map[string]bool{} // the components with a foreign name that is no slip of the pen
 	for i, d := range diagnostics {
 		if use, found := findForeignUse(d, declared, misspelt, certain); found && !slices.Contains(c.theories.found, d) {
-			uses[i], users[d.Component] = use, users[d.Component] || !use.typo
+			uses[i], users[d.Component] = use, users[d.Component] || !use.typo || certain
 			likely = likely || use.applied && !use.typo
 		}
 	}

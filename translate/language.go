@@ -111,7 +111,7 @@ func (c *checker) seenAs(source *eventb.Theory) *theoryUnit {
 			deployed.standsFor = u
 		} else {
 			deployed.theory.Outdated = true
-			warning.Message = fmt.Sprintf("this deployed theory differs from its source in %s; models see it and not the source, as in Rodin, so deploy it again or delete it", difference)
+			warning.Message = fmt.Sprintf("this deployed theory differs from its source in %s; as in Rodin, whatever uses this theory sees the deployed one, so deploy it again or delete it", difference)
 		}
 	}
 	if c.diagnostics = slices.DeleteFunc(c.diagnostics, isOwn); warning.Message != "" {

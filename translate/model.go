@@ -106,6 +106,7 @@ type Predicate struct {
 	Role    Role
 	Theorem bool
 	Formula *formula.Formula
+	Theory  *Theory // if it is a fact of one, and so holds whatever types stand for its parameters
 }
 
 // A Variant is an integer or set expression that convergent events decrease.

@@ -53,7 +53,7 @@ func definitionOf(o *formula.Operator) *formula.Formula {
 }
 
 func (u *theoryUnit) fact(name eventb.Name, f *formula.Formula) *Predicate {
-	return &Predicate{Clause: u.clause(&eventb.Clause{Label: name.Text, Pos: name.Pos, Start: name.Pos, End: name.End, Comment: name.Comment}), Role: RoleTheory, Theorem: true, Formula: f}
+	return &Predicate{Clause: u.clause(&eventb.Clause{Label: name.Text, Pos: name.Pos, Start: name.Pos, End: name.End, Comment: name.Comment}), Role: RoleTheory, Theory: u.theory, Theorem: true, Formula: f}
 }
 
 // same returns a = b, or a ⇔ b.
@@ -138,9 +138,13 @@ func (u *theoryUnit) generalise(o *formula.Operator) {
 // value checks a definition, or that of one case, whose type must be the operator's if that is known.
 func (u *theoryUnit) value(source *eventb.Operator, o *formula.Operator, c *eventb.Clause) *formula.Formula {
 	p := clausePlace(o.Symbol, c)
-	if o.Meaning != formula.Recursive && slices.ContainsFunc(formula.Tokens(c.Formula.Text[:min(len(c.Formula.Text), formula.MaxLength)]), func(t formula.Token) bool { return t.Text == o.Symbol }) && u.names[o.Symbol] == nil {
+	if u.syntax.Operator(o.Symbol) != o && slices.ContainsFunc(formula.Tokens(c.Formula.Text[:min(len(c.Formula.Text), formula.MaxLength)]), func(t formula.Token) bool { return t.Text == o.Symbol }) && u.names[o.Symbol] == nil {
 		if f, err := u.syntax.ParseFormula(c.Formula.Text); err != nil || formula.Mentions(f, o.Symbol) {
-			u.errorf(codeOperator, p, "a direct definition cannot use its own operator; define %s by cases on an argument of a datatype", o.Symbol)
+			if o.Meaning == formula.Recursive {
+				u.errorf(codeOperator, p, "this case cannot call %s, since its pattern has no smaller value to call it on", o.Symbol)
+			} else {
+				u.errorf(codeOperator, p, "a direct definition cannot use its own operator; define %s by cases on an argument of a datatype", o.Symbol)
+			}
 			return nil
 		}
 	}

@@ -77,7 +77,7 @@ func (u *theoryUnit) statements(sources []eventb.Clause, theorems bool) (checked
 	for i := range sources {
 		noun := map[bool]Role{false: RoleAxiom, true: "theorem"}[theorems]
 		if p := u.predicate(noun, u.labels, view{}, clausePlace("", &sources[i])); p != nil {
-			p.Role, p.Theorem = RoleTheory, theorems
+			p.Role, p.Theorem, p.Theory = RoleTheory, theorems, u.theory
 			checked = append(checked, p)
 		}
 	}

@@ -136,9 +136,12 @@ type run struct {
 // Check gives each obligation a verdict. If each is not nil, it is called with every result as
 // that arrives, one at a time. Those results lack RestsOn, which depends on the others.
 //
+// The obligations of theories that are needed, or on which a proof rests, are checked too. They
+// have a result only if they are not proved.
+//
 // Check returns an error only if ctx ends or a solver does not work at all: any other
 // failure makes an obligation Unknown.
-func (c *Checker) Check(ctx context.Context, list []*obligations.Obligation, each func(*Result)) (*Outcome, error) {
+func (c *Checker) Check(ctx context.Context, list []*obligations.Obligation, each func(*Result), needed ...*obligations.Obligation) (*Outcome, error) {
 	r := &run{Checker: c, backgrounds: c.backgroundsOf(list), each: each}
 	outcome := &Outcome{Results: make([]Result, len(list)), Solver: c.version}
 	var tasks []task
@@ -153,7 +156,7 @@ func (c *Checker) Check(ctx context.Context, list []*obligations.Obligation, eac
 	}
 	err := c.perform(ctx, tasks)
 	if err == nil {
-		err = r.linkWithSupports(ctx, &outcome.Results)
+		err = r.linkWithSupports(ctx, &outcome.Results, needed)
 	}
 	if err == nil {
 		outcome.Warnings, err = r.findContradictions(ctx, outcome.Results)

@@ -72,7 +72,7 @@ func (d *digests) of(h *translate.Predicate) key {
 	if !ok {
 		hash := hashFormula(h.Formula)
 		if isFact(h) {
-			hash = link(hash, digest(h.Role, h.From)) // It holds at every type, unlike a clause that reads the same.
+			hash = link(hash, digest(h.Role, h.From, declarationTexts(h.Theory.Parameters))) // It holds at every type, unlike a clause that reads the same.
 		}
 		k, _ = d.known.LoadOrStore(h, hash)
 	}
@@ -105,6 +105,9 @@ func (c *Checker) sequentKey(s *sequent) key {
 // The key of a formula has the types of its names in it.
 func (c *Checker) proofKeys(o *obligations.Obligation) (named, unnamed key) {
 	goal := hashFormula(o.Goal)
+	if o.Kind.IsAboutRule() {
+		goal = hashFormula(o.ExactGoal()) // which is what is proved
+	}
 	return c.keyOf(goal, "proof of "+o.Project+"/"+o.FullName()), c.keyOf(goal, "proofs")
 }
 
@@ -160,7 +163,7 @@ func hashMachine(m *translate.Machine) key {
 	parts := []any{declarationTexts(m.Sets()), declarationTexts(m.Constants()), predicateKeys(m.Axioms())}
 	if m.Language != nil {
 		for _, t := range m.Language.Theories {
-			parts = append(parts, predicateKeys(t.Facts()))
+			parts = append(parts, declarationTexts(t.Parameters), predicateKeys(t.Facts()))
 		}
 	}
 	for ; m != nil; m = m.Refines {

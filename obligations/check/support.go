@@ -18,26 +18,27 @@ func factName(fact *translate.Predicate) clauseName {
 }
 
 // A supportName identifies an obligation of a theory.
-type supportName struct{ file, name string }
+type supportName struct{ file, component, name string }
 
 // linkWithSupports sets RestsOn. It adds to the results those that are not proved among the
-// obligations of the facts that they use.
-func (r *run) linkWithSupports(ctx context.Context, results *[]Result) error {
+// obligations of the facts that they use, and among some that are needed anyway.
+func (r *run) linkWithSupports(ctx context.Context, results *[]Result, needed []*obligations.Obligation) error {
 	asked := len(*results)
 	have, ofTheory := map[supportName]bool{}, map[*translate.Theory][]*obligations.Obligation{}
-	for done := 0; done < len(*results); {
+	for done := 0; done < len(*results) || len(needed) > 0; needed = nil {
 		wave := (*results)[done:]
 		for _, result := range wave {
 			if o := result.Obligation; o.Theory != nil {
-				have[supportName{o.Pos.File, o.Name}] = true
+				have[supportName{o.Pos.File, o.Component, o.Name}] = true
 			}
 		}
-		var wanted []*obligations.Obligation
 		for _, result := range wave {
-			for _, o := range supportsOf(result, ofTheory) {
-				if name := (supportName{o.Pos.File, o.Name}); !have[name] {
-					have[name], wanted = true, append(wanted, o)
-				}
+			needed = append(slices.Clip(needed), supportsOf(result, ofTheory)...)
+		}
+		var wanted []*obligations.Obligation
+		for _, o := range needed {
+			if name := (supportName{o.Pos.File, o.Component, o.Name}); !have[name] {
+				have[name], wanted = true, append(wanted, o)
 			}
 		}
 		more, err := r.solveQuietly(ctx, wanted)

@@ -7,11 +7,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"slices"
 	"sync"
 	"time"
 
+	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations"
 	"github.com/evb-toolkit/evb/obligations/prove"
 	"github.com/evb-toolkit/evb/translate"
@@ -43,7 +43,9 @@ func withFacts(s *sequent, o *obligations.Obligation) *sequent {
 		return s
 	}
 	wider := *s
-	wider.own = slices.Concat(s.own, o.Facts())
+	if wider.own = slices.Concat(s.own, o.Facts()); o.Kind.IsAboutRule() {
+		wider.goal = o.ExactGoal()
+	}
 	return &wider
 }
 
@@ -64,9 +66,8 @@ func (c *Checker) newTheorySequent(s *sequent, o *obligations.Obligation) *theor
 	t := &theorySequent{Checker: c, u: c.unfolders.get(o.Language()), all: s.hypotheses()}
 	first := len(t.all) - len(o.Facts())
 	t.exact = unfold.Sequent{Hypotheses: t.all[:first], Goal: s.exactGoal(), Facts: t.all[first:]}
-	if t.toProve = t.exact; !o.Kind.IsAboutRule() {
-		t.toProve.Goal = s.goal
-	}
+	t.toProve = t.exact
+	t.toProve.Goal = s.goal
 	return t
 }
 
@@ -93,13 +94,6 @@ func (r *run) solveWithTheories(ctx context.Context, s *sequent, result *Result)
 func (t *theorySequent) plan() (plan []step) {
 	add := func(wanted bool, by string, weight int, work time.Duration, run stepFunc) {
 		if wanted {
-			n, inner := len(plan), run
-			run = func(ctx context.Context, s *sequent) (answer, error) { //DEBUG
-				t0 := time.Now()
-				a, err := inner(ctx, s)
-				if os.Getenv("DBG") != "" && n > 0 { fmt.Fprintf(os.Stderr, "STEP %d %s %d\n", n, a.Verdict, time.Since(t0).Milliseconds()) }
-				return a, err
-			} //END
 			plan = append(plan, step{by: by, weight: weight, run: run, work: work})
 		}
 	}
@@ -112,8 +106,8 @@ func (t *theorySequent) plan() (plan []step) {
 	add(proves, ByProver, 4, short, t.proving(quick, unfold.Method{}))
 	add(searches, BySearch, 3, short, t.searching(smallScope, fewShapes))
 	add(proves, ByProver, 2, short, t.inducting(quick, unfold.Method{}))
-	add(proves, ByProver, 1, short, t.proving(thorough, with(unfold.Opaque, unfold.Matched)))
-	add(proves, ByProver, 1, short, t.proving(thorough, with(unfold.Stated, unfold.Matched)))
+	add(proves, ByProver, 1, short, t.proving(quick, with(unfold.Opaque, unfold.Matched)))
+	add(proves, ByProver, 1, short, t.proving(quick, with(unfold.Stated, unfold.Matched)))
 	add(proves, ByProver, 8, long, t.proving(thorough, with(unfold.Unfolded, unfold.NoTheorems)))
 	add(proves, ByProver, 4, long, t.inducting(thorough, unfold.Method{Theorems: unfold.AllTheorems}))
 	add(proves, ByProver, 4, long, t.proving(thorough, with(unfold.Stated, unfold.AllTheorems)))
@@ -224,7 +218,12 @@ func (t *theorySequent) searchIn(ctx context.Context, p *unfold.Problem, scope i
 	case a.Verdict == Proved && p.Equivalent:
 		a.used = p.Uses(a.used)
 	case a.Verdict == Proved && p.Whole:
-		a = unknown("the goal holds wherever it is defined, but it may not be defined")
+		return t.ifDefined(ctx, p.Uses(a.used), scope)
+	case a.Verdict == Unknown:
+		// A statement about whole datatypes has no values to find, and the evaluator may decide it alone.
+		if p.IsFalse(ctx) {
+			return answer{Finding: Finding{Verdict: Refuted}}, nil
+		}
 	case a.Verdict == Proved:
 		a = answer{Finding: Finding{Verdict: Bounded}}
 	case a.Verdict == Refuted:
@@ -239,4 +238,20 @@ func (t *theorySequent) searchIn(ctx context.Context, p *unfold.Problem, scope i
 		}
 	}
 	return a, err
+}
+
+// ifDefined finishes a proof by the search, which has shown the goal wherever it is defined.
+func (t *theorySequent) ifDefined(ctx context.Context, used []*translate.Predicate, scope int) (answer, error) {
+	condition := t.exact
+	condition.Goal = formula.Defined(condition.Goal) // which is itself always defined
+	for p, err := range t.u.ForSearch(condition) {
+		if err != nil || !p.Whole {
+			break
+		}
+		if a, err := t.searchTo(scope)(ctx, coreSequent(&p.Restated)); err != nil || a.Verdict == Proved {
+			a.used = slices.Concat(used, p.Uses(a.used))
+			return a, err
+		}
+	}
+	return unknown("the goal holds wherever it is defined, but it may not be defined"), nil
 }

@@ -178,7 +178,7 @@ func (c *Checker) Check(ctx context.Context, s *Snapshot, request Request) (*Rep
 	if request.Started != nil {
 		request.Started(len(list))
 	}
-	outcome, err := engine.Check(ctx, list, request.Each)
+	outcome, err := engine.Check(ctx, list, request.Each, request.definitions(s)...)
 	if err != nil {
 		return nil, err
 	}

@@ -257,3 +257,15 @@ func (s *Snapshot) CheckScope(scope search.Scope) error {
 	}
 	return nil
 }
+
+// definitions returns the obligations of the operators that the selected components use, unless
+// only some obligations are asked for. They belong to the first shard.
+func (sel *Selection) definitions(s *Snapshot) (list []*obligations.Obligation) {
+	if len(sel.Globs)+len(sel.Kinds) > 0 || sel.Shards > 1 && sel.Shard > 1 {
+		return nil
+	}
+	for _, model := range s.models {
+		list = append(list, obligations.OfDefinitions(model, func(component string) bool { return sel.includes(model, component) })...)
+	}
+	return list
+}

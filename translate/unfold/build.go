@@ -131,18 +131,11 @@ func emptySet(element *formula.Type) *formula.Formula {
 
 var trueValue = formula.New(formula.TrueValue)
 
-// fresh returns an identifier that is free in none of some formulas, and names no carrier set in their types.
+// fresh returns an identifier that is free in none of some formulas. It ends in ′, which no word of a
+// model or a theory can, so it captures no constant that an encoding brings in later.
 func fresh(stem string, t *formula.Type, beside ...*formula.Formula) *formula.Formula {
-	carriers := map[string]bool{}
-	note := func(leaf *formula.Type) { carriers[leaf.Name] = true }
-	t.Leaves(note)
-	for _, f := range beside {
-		if f.Type != nil {
-			f.Type.Leaves(note)
-		}
-	}
-	return formula.NewIdent(formula.FreshName(stem, func(name string) bool {
-		return carriers[name] || slices.ContainsFunc(beside, func(f *formula.Formula) bool { return formula.Mentions(f, name) })
+	return formula.NewIdent(formula.FreshName(stem+"′", func(name string) bool {
+		return slices.ContainsFunc(beside, func(f *formula.Formula) bool { return formula.Mentions(f, name) })
 	}), t)
 }
 

@@ -26,15 +26,18 @@ type codec interface {
 // An encoder encodes expanded formulas. If it is exact, each value of a datatype has one encoding, and
 // nothing else is let in. Otherwise only records and enumerations do, and the rest is abstract.
 type encoder struct {
-	exact   bool
-	codecs  map[*formula.Type]codec
-	results map[*formula.Formula]*formula.Formula
-	members map[*formula.Type]*formula.Formula // a constant in each of some carrier sets
-	fillers []*formula.Formula                 // those of them that are no tags
+	exact    bool
+	reserved map[string]bool // the words of the language, which name the constants of the encoding
+	types    map[*formula.Type]*formula.Type
+	codecs   map[*formula.Type]codec
+	results  map[*formula.Formula]*formula.Formula
+	members  map[*formula.Type]*formula.Formula // a constant in each of some carrier sets
+	fillers  []*formula.Formula                 // those of them that are no tags
 }
 
-func newEncoder(exact bool) *encoder {
-	return &encoder{exact: exact, members: map[*formula.Type]*formula.Formula{}, codecs: map[*formula.Type]codec{}, results: map[*formula.Formula]*formula.Formula{}}
+func newEncoder(exact bool, reserved map[string]bool) *encoder {
+	return &encoder{reserved: reserved, types: map[*formula.Type]*formula.Type{},
+		exact: exact, members: map[*formula.Type]*formula.Formula{}, codecs: map[*formula.Type]codec{}, results: map[*formula.Formula]*formula.Formula{}}
 }
 
 func isEnumeration(d *formula.Datatype) bool {
@@ -60,16 +63,30 @@ func (e *encoder) codec(t *formula.Type) codec {
 	return e.codecs[t]
 }
 
+// maxTypeSize limits an encoded type, which doubles with each record of two records.
+const maxTypeSize = 2000
+
 func (e *encoder) coreType(t *formula.Type) *formula.Type {
-	switch {
-	case t == nil || !t.HasData():
+	if t == nil || !t.HasData() {
 		return t
-	case t.Kind == formula.Power:
-		return formula.PowerType(e.coreType(t.Elem))
-	case t.Kind == formula.Product:
-		return formula.ProductType(e.coreType(t.Left), e.coreType(t.Right))
 	}
-	return e.codec(t).coreType()
+	if e.types[t] == nil {
+		var core *formula.Type
+		switch t.Kind {
+		case formula.Power:
+			core = formula.PowerType(e.coreType(t.Elem))
+		case formula.Product:
+			core = formula.ProductType(e.coreType(t.Left), e.coreType(t.Right))
+		default:
+			core = e.codec(t).coreType()
+		}
+		leaves := 0
+		if core.Leaves(func(*formula.Type) { leaves++ }); leaves > maxTypeSize {
+			refuse("a value of type %v has more than %d parts", t, maxTypeSize)
+		}
+		e.types[t] = core
+	}
+	return e.types[t]
 }
 
 // typing returns the predicate that the encoded identifiers stand for values of their types.
@@ -139,6 +156,7 @@ func (e *encoder) encodeRoot(f *formula.Formula) *formula.Formula {
 	if f.Operator != nil {
 		return e.application(f)
 	}
+	f = e.withoutReserved(f)
 	args, t := e.encodeAll(f.Args), e.coreType(f.Type)
 	switch {
 	case f.Op == formula.In && f.Args[1].Type.HasData():
@@ -163,7 +181,26 @@ func (e *encoder) encodeRoot(f *formula.Formula) *formula.Formula {
 	return g
 }
 
+// withoutReserved renames the variables of a binder that have a word of the language. A definition
+// may bind a name that a later theory reserves.
+func (e *encoder) withoutReserved(f *formula.Formula) *formula.Formula {
+	for i, x := range f.Bound {
+		if e.reserved[x.Name] {
+			renamed := fresh(x.Name, x.Type, slices.Concat(f.Args, f.Bound)...)
+			hidden := slices.ContainsFunc(f.Bound[i+1:], func(later *formula.Formula) bool { return later.Name == x.Name })
+			g := *f
+			g.Bound = slices.Clone(f.Bound)
+			g.Bound[i] = renamed
+			if f = &g; !hidden {
+				f = g.WithArgs(each(g.Args, func(arg *formula.Formula) *formula.Formula { return replace(arg, x, renamed) })...)
+			}
+		}
+	}
+	return f
+}
+
 func (e *encoder) application(f *formula.Formula) *formula.Formula {
+	e.coreType(f.Type) // It may be too large.
 	switch o := f.Operator; o.Meaning {
 	case formula.DataSet:
 		return e.codec(f.Type.Elem).set(f)

@@ -16,6 +16,7 @@ const maxInstances = 8
 // A library indexes the theories of a language.
 type library struct {
 	owners       map[any]*translate.Theory // of each fact, and of the head of each symbol
+	reserved     map[string]bool
 	definitions  map[*formula.Operator]*translate.Predicate
 	written      map[*formula.Formula][]symbol
 	dependencies map[symbol][]symbol
@@ -29,7 +30,7 @@ type instanceKey struct {
 
 func newLibrary(language *translate.Language) *library {
 	l := &library{
-		owners: map[any]*translate.Theory{}, definitions: map[*formula.Operator]*translate.Predicate{},
+		reserved: map[string]bool{}, owners: map[any]*translate.Theory{}, definitions: map[*formula.Operator]*translate.Predicate{},
 		written: map[*formula.Formula][]symbol{}, dependencies: map[symbol][]symbol{}, instances: map[instanceKey]*formula.Formula{},
 	}
 	if language == nil {
@@ -40,13 +41,13 @@ func newLibrary(language *translate.Language) *library {
 			l.owners[fact] = t
 		}
 		for _, o := range t.Symbols() {
-			l.owners[o] = t
+			l.owners[o], l.reserved[o.Symbol] = t, true
 		}
 		for _, d := range t.Datatypes {
 			l.owners[d] = t
 		}
 		for _, d := range t.Types {
-			l.owners[d.Type.Elem] = t
+			l.owners[d.Type.Elem], l.reserved[d.Name] = t, true
 		}
 		for _, o := range t.Operators {
 			l.definitions[o.Operator] = o.Fact
@@ -74,7 +75,7 @@ func (l *library) parametersOf(fact *translate.Predicate) []*formula.Type {
 	for _, t := range typesOf(fact.Formula) {
 		t.Leaves(func(leaf *formula.Type) { occurs[leaf] = true })
 	}
-	return slices.DeleteFunc(l.owners[fact].TypeParameters(), func(t *formula.Type) bool { return !occurs[t] })
+	return slices.DeleteFunc(fact.Theory.TypeParameters(), func(t *formula.Type) bool { return !occurs[t] })
 }
 
 // typesOf returns the types of the names and other leaves of a formula, each once.

@@ -3,6 +3,7 @@ package unfold
 // This file sets up structural induction, which for a datatype that is not recursive is a proof by cases.
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
@@ -16,7 +17,7 @@ const maxInductions = 3
 // first, a sequent for each constructor. What [Unfolder.ForProof] says of their proofs holds here too.
 func (u *Unfolder) Inductions(s Sequent, m Method) (inductions [][]*Restated, err error) {
 	err = u.locked(func() {
-		names, body := opened(s)
+		names, body := u.opened(s)
 		for _, v := range u.inductive(body) {
 			inductions = append(inductions, u.induction(s, m, v, names, body))
 		}
@@ -25,9 +26,9 @@ func (u *Unfolder) Inductions(s Sequent, m Method) (inductions [][]*Restated, er
 }
 
 // opened returns the variables of the goal's leading ∀, those after a ⇒ too, and the goal without
-// it. They are renamed where the sequent has their names.
-func opened(s Sequent) (names []*formula.Formula, body *formula.Formula) {
-	taken := map[string]bool{}
+// it. They are renamed where the sequent or the language has their names.
+func (l *library) opened(s Sequent) (names []*formula.Formula, body *formula.Formula) {
+	taken := maps.Clone(l.reserved)
 	for _, f := range append(formulas(s.Hypotheses), s.Goal) {
 		for _, x := range formula.FreeNames(f) {
 			taken[x.Name] = true

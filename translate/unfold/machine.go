@@ -195,14 +195,18 @@ func (t *translation) core(f *formula.Formula) *formula.Formula {
 	return t.exact.encode(f)
 }
 
-// asks reports whether an operator in the formulas has a condition, or is worked out without its operands.
-func asks(formulas ...*formula.Formula) (found bool) {
-	for _, f := range formulas {
-		f.Inspect(func(part *formula.Formula) bool {
-			found = found || part.Operator != nil && (part.Operator.Condition != nil || formula.Defined(part).Op != formula.True)
-			return !found && part.Operator == nil
-		})
+// mayLoseConditions reports whether the encoding of f could be defined where f is not: because an
+// operator has a condition, or because an operand may have been dropped.
+func (t *translation) mayLoseConditions(f *formula.Formula) bool {
+	if f.IsCore() {
+		return false
 	}
+	found := t.unfolded.expand(f) != f
+	f.Inspect(func(part *formula.Formula) bool {
+		o := part.Operator
+		found = found || o != nil && (o.Condition != nil || o.Meaning == formula.Recursive || o.Meaning == formula.DataSet && !part.IsTypeExpression())
+		return !found
+	})
 	return found
 }
 
@@ -214,7 +218,7 @@ func demand(condition *formula.Formula) *formula.Formula {
 // strictly returns the encoding of f, which is defined only where f is.
 func (t *translation) strictly(f *formula.Formula) *formula.Formula {
 	encoded := t.core(f)
-	if !asks(f) {
+	if !t.mayLoseConditions(f) {
 		return encoded
 	}
 	condition := t.core(formula.Defined(f))

@@ -58,7 +58,7 @@ func (u *Unfolder) forProof(s Sequent, m Method, needsTheorems bool) *Restated {
 	symbols := u.reach(&symbolSet{}, append(formulas(s.Hypotheses), s.Goal)...)
 	var theorems []instance
 	if m.Theorems != NoTheorems {
-		_, s.Goal = opened(s)
+		_, s.Goal = u.opened(s)
 		if theorems = u.theorems(s, m, symbols); len(theorems) == 0 && needsTheorems {
 			return nil
 		}

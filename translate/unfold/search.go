@@ -4,6 +4,7 @@ package unfold
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 	"maps"
@@ -38,6 +39,9 @@ const (
 	levelsInASearch = 3
 )
 
+// checkSteps is the allowance for a second look at a hypothesis that is confirmed already.
+const checkSteps = 100_000
+
 // ForSearch returns the problems in which to look for a counterexample to s, simplest first. If a
 // recursive operator or a tree is in it, each gives the sequent's variables of such types one shape, as in
 // l = cons(x, nil), on which the recursion can be worked out. An error ends the sequence.
@@ -69,7 +73,7 @@ type searchSequent struct {
 }
 
 func (u *Unfolder) newSearchSequent(s Sequent) *searchSequent {
-	bound, goal := opened(s)
+	bound, goal := u.opened(s)
 	b := &searchSequent{Unfolder: u, goal: goal, names: bound, symbols: u.reach(&symbolSet{}, append(formulas(s.Hypotheses), s.Goal)...)}
 	for _, x := range bound {
 		b.instance = append(b.instance, x.Name)
@@ -261,11 +265,17 @@ func valuesOf(o *formula.Operator) *formula.Formula {
 	return formula.New(formula.TotalFunctions, points, o.Result.Set())
 }
 
-// Restore turns a counterexample to the problem into one to the sequent that it was made from. Where
-// there are datatypes, the evaluator confirms it without their encoding. The error says why it could not.
+// Restore turns a counterexample to the problem into one to the sequent that it was made from. The
+// evaluator confirms it without the encoding. The error says why it could not.
 func (p *Problem) Restore(ctx context.Context, values map[string]eval.Value) (restored map[string]eval.Value, err error) {
 	restored = maps.Clone(values)
 	if !p.symbols.has(func(s symbol) bool { return s.operator == nil && s.at.Kind == formula.Data }) {
+		// The search has confirmed them unfolded, in which form the evaluator can decide more.
+		for _, f := range p.facts {
+			if holds, err := (eval.Evaluator{Names: values, Steps: checkSteps}).Holds(ctx, f); !holds && !errors.Is(err, eval.ErrUndecided) {
+				return nil, fmt.Errorf("%s does not hold", strconv.Quote(f.String()))
+			}
+		}
 		return restored, nil
 	}
 	var facts []*formula.Formula
@@ -318,4 +328,12 @@ func (p *Problem) decode(values, restored map[string]eval.Value) {
 			refuse("the value of %s cannot be listed", x.Name)
 		}
 	}
+}
+
+// IsFalse reports whether the evaluator refutes the sequent with no values at all.
+func (p *Problem) IsFalse(ctx context.Context) bool {
+	return len(p.names) == 0 && len(p.shapes) == 0 && !slices.ContainsFunc(p.facts, func(f *formula.Formula) bool {
+		holds, _ := eval.Evaluator{Steps: checkSteps}.Holds(ctx, f)
+		return !holds
+	})
 }

@@ -92,8 +92,9 @@ type Unfolder struct {
 
 // New returns an unfolder for a language.
 func New(l *translate.Language) *Unfolder {
+	theories := newLibrary(l)
 	return &Unfolder{
-		library: newLibrary(l), unfolded: newExpander(true), folded: newExpander(false), abstract: newEncoder(false), exact: newEncoder(true),
+		library: theories, unfolded: newExpander(true), folded: newExpander(false), abstract: newEncoder(false, theories.reserved), exact: newEncoder(true, theories.reserved),
 		conditions: map[*formula.Formula]*formula.Formula{}, axioms: map[symbol][]*formula.Formula{}, equations: map[definitionKey][]statement{},
 	}
 }
@@ -113,11 +114,4 @@ func (u *Unfolder) defined(f *formula.Formula) *formula.Formula {
 		u.conditions[f] = formula.Defined(f)
 	}
 	return u.conditions[f]
-}
-
-// IsCore reports whether a formula needs nothing of the language: no operator and no type.
-func (u *Unfolder) IsCore(f *formula.Formula) bool {
-	u.mu.Lock()
-	defer u.mu.Unlock()
-	return len(u.symbolsOf(f)) == 0
 }
