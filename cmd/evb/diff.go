@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/evb-toolkit/evb/cmd/evb/internal/diffview"
+	"github.com/evb-toolkit/evb/eventb/load"
 	"github.com/evb-toolkit/evb/obligations/pipeline"
 	"github.com/evb-toolkit/evb/translate"
 	"github.com/evb-toolkit/evb/translate/diff"
@@ -158,6 +159,11 @@ func inOneModel(a, b *translate.Machine, models ...*translate.Model) (_, _ *tran
 // pairProjects pairs two lone projects whatever their names, and otherwise those of one name. A
 // project with no counterpart is paired with an empty one.
 func pairProjects(olds, news []*translate.Model) [][2]*translate.Model {
+	// Where only one side has evb's library written out, its theories are compared within the projects that use them.
+	isLibrary := func(m *translate.Model) bool { return m.Name == load.LibraryName }
+	if len(olds)+len(news) > 2 && slices.ContainsFunc(olds, isLibrary) != slices.ContainsFunc(news, isLibrary) {
+		olds, news = slices.DeleteFunc(slices.Clone(olds), isLibrary), slices.DeleteFunc(slices.Clone(news), isLibrary)
+	}
 	if len(olds) == 1 && len(news) == 1 {
 		return [][2]*translate.Model{{olds[0], news[0]}}
 	}

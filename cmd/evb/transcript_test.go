@@ -44,7 +44,7 @@ func TestTranscriptsInTheManualAreTrue(t *testing.T) {
 		printed, _ := command.CombinedOutput() // A breach exits with 1.
 		return timing.ReplaceAllString(string(printed), "")
 	}
-	for _, page := range []string{"README.md", "docs/check.md", "docs/comment-leak.md", "docs/explore.md", "docs/policies.md", "docs/suggest.md", "docs/traces.md"} {
+	for _, page := range []string{"README.md", "docs/check.md", "docs/comment-leak.md", "docs/explore.md", "docs/policies.md", "docs/suggest.md", "docs/theories.md", "docs/traces.md"} {
 		text, blocks := read(page), 0
 		for pattern, content := range map[*regexp.Regexp]func(string) string{transcript: run, listing: read} {
 			text = pattern.ReplaceAllStringFunc(text, func(block string) string {

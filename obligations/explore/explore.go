@@ -26,6 +26,7 @@ import (
 	"github.com/evb-toolkit/evb/obligations/trace"
 	"github.com/evb-toolkit/evb/translate"
 	"github.com/evb-toolkit/evb/translate/animate"
+	"github.com/evb-toolkit/evb/translate/unfold"
 )
 
 const (
@@ -87,6 +88,10 @@ func Prepare(ctx context.Context, m *translate.Machine, setup Setup) (*Instance,
 	case first < 0:
 		return nil, fmt.Errorf("machine %s has no %s, and so no runs", m.Name, eventb.Initialisation)
 	}
+	m, err := unfold.Declared(m)
+	if err != nil {
+		return nil, err
+	}
 	request := choose.Request{
 		Machine: m, Size: cmp.Or(setup.Size, DefaultSize), Sizes: setup.Sizes, Elements: setup.Elements, Set: setup.Set,
 		Solvers: setup.Solvers, Timeout: cmp.Or(setup.Timeout, DefaultSetupTime),
@@ -116,6 +121,7 @@ func (in Instance) with(m *translate.Machine) *Instance {
 // SetupOf returns the setup that gives a machine's carrier sets and constants the values that are
 // written so, as [trace.Find] or a counterexample has them. It leaves out what cannot be read.
 func SetupOf(m *translate.Machine, texts map[string]string) Setup {
+	m, _ = unfold.Declared(m) // Prepare reports the error.
 	setup := Setup{Elements: map[string][]string{}}
 	for _, d := range m.Sets() {
 		if list, listed := strings.CutPrefix(Readable(texts[d.Name]), "{"); listed && !strings.Contains(list, "…") {

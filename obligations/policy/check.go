@@ -43,7 +43,7 @@ type inquiry struct {
 // Unknown or rests on a smaller scope. The error is for a cancelled context or a
 // solver that failed.
 func (c *Check) Run(ctx context.Context, pool *solver.Pool, options Options) (*Result, error) {
-	u := unfold(c)
+	u := newUnfolding(c)
 	scope := u.scope(options.Scope)
 	q := &inquiry{unfolding: u, searcher: search.New(pool, scope), distinct: u.layout(scope)}
 	if !options.NoProver {

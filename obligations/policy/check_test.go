@@ -151,7 +151,7 @@ func TestTheBitLevelEncodingAtFullScopeGrowsLinearly(t *testing.T) {
 	model := translatetest.Text(t, keys)
 	size := func(steps int) float64 {
 		body := strings.Repeat("copy(r, a, b); return(r, a); copy(r, b, c); open-to(s, staff); rekey(r);", steps/5)
-		u := unfold(mustResolve(t, model, keysVocabulary+"P() {"+body+"} Q() {} check P complies with Q;").Checks[0])
+		u := newUnfolding(mustResolve(t, model, keysVocabulary+"P() {"+body+"} Q() {} check P complies with Q;").Checks[0])
 		script, err := search.New(nil, search.Scope{}).Script(t.Context(), u.hypotheses, nil, u.goal)
 		if err != nil || strings.Contains(script, "too wide") {
 			t.Fatalf("%d steps do not fit: %v", steps, err)

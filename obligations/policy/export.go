@@ -24,7 +24,7 @@ func (s *Suite) Yices(asked search.Scope) ([]output.File, error) {
 	scope := lower.Scope{Size: cmp.Or(asked.Default, search.DefaultSize), Sets: map[string]int{}}
 	var unfoldings []*unfolding
 	for _, c := range s.Checks {
-		u := unfold(c)
+		u := newUnfolding(c)
 		for set, size := range u.scope(asked).Sets {
 			scope.Sets[set] = max(scope.Sets[set], size)
 		}

@@ -14,6 +14,7 @@ import (
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations/policy/internal/syntax"
 	"github.com/evb-toolkit/evb/translate"
+	"github.com/evb-toolkit/evb/translate/unfold"
 )
 
 const (
@@ -172,7 +173,11 @@ func (r *resolver) chooseMachine(files []*syntax.File, model *translate.Model, g
 	case m.Invalid:
 		r.report(codeMissing, name, "machine %s has errors, or depends on a component that has; correct them first", m.Name)
 	default:
-		r.machine = m
+		if restated, err := unfold.ForCode(m); err != nil {
+			r.report(codeMissing, name, "policies cannot be checked on %s: %v", m.Name, err)
+		} else {
+			r.machine = restated[0]
+		}
 	}
 }
 

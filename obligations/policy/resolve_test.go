@@ -137,7 +137,7 @@ func FuzzPolicy(f *testing.F) {
 		}
 		if suite != nil {
 			// Building a sequent panics on a formula that is not well typed.
-			each(suite.Checks, func(c *Check) { unfold(c) })
+			each(suite.Checks, func(c *Check) { newUnfolding(c) })
 		}
 	})
 }

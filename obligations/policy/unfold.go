@@ -67,7 +67,7 @@ type unfolding struct {
 	oldEnd, purgedEnd *state // of what it is compared with
 }
 
-func unfold(c *Check) *unfolding {
+func newUnfolding(c *Check) *unfolding {
 	u := &unfolding{Check: c, start: &state{}, used: c.usedNames(), derived: map[string]bool{}}
 	for _, d := range slices.Concat(c.machine.Constants(), c.machine.Variables) {
 		u.declare(formula.NewIdent(d.Name, d.Type))

@@ -13,6 +13,7 @@ import (
 	"github.com/evb-toolkit/evb/translate"
 	"github.com/evb-toolkit/evb/translate/lower"
 	"github.com/evb-toolkit/evb/translate/translatetest"
+	"github.com/evb-toolkit/evb/translate/unfold"
 	"github.com/evb-toolkit/evb/yicesgen"
 )
 
@@ -28,7 +29,11 @@ func TestRunsOfTheExampleModelsAgree(t *testing.T) {
 			scenarios = append(scenarios, newScenario(t, m, 8).wander())
 		}
 	}
-	replay(t, scenarios...)
+	withDatatypes, err := unfold.ForCode(translatetest.Path(t, "../../models/queue").Machines...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	replay(t, append(scenarios, newScenario(t, withDatatypes[0], 3).wander())...)
 }
 
 // operands are the names that the formulas below may use, with their types.

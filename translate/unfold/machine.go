@@ -108,10 +108,18 @@ func levelsOf(o *formula.Operator) int {
 
 // Restore returns the value that one of the core machine's stands for. The setting has its constants. A
 // name that only the encoding has gives nil. What cannot be decoded is returned as it is.
-func (c *Core) Restore(name string, v eval.Value, setting map[string]eval.Value) (restored eval.Value) {
+func (c *Core) Restore(name string, v eval.Value, setting map[string]eval.Value) eval.Value {
 	if c.added[name] {
 		return nil
 	}
+	if restored := c.Decode(name, v, setting); restored != nil {
+		return restored
+	}
+	return v
+}
+
+// Decode is like [Core.Restore] for a name whose type has a datatype in it, and returns nil if it fails.
+func (c *Core) Decode(name string, v eval.Value, setting map[string]eval.Value) (restored eval.Value) {
 	stem, _ := formula.Unprimed(name)
 	for _, t := range c.types[stem] {
 		// Two events may have parameters of one name and two types, and only one fits the value.
@@ -119,8 +127,32 @@ func (c *Core) Restore(name string, v eval.Value, setting map[string]eval.Value)
 			return restored
 		}
 	}
-	return v
+	return nil
 }
+
+// Declared returns a valid machine with one more context, if it needs one. That has a carrier set for each
+// axiomatic type that the machine uses, and a constant for each axiomatic operator, whose value is the
+// operator's table. The evaluator can run the machine once these have values. The error is an [*Error].
+func Declared(m *translate.Machine) (*translate.Machine, error) {
+	core, err := Machine(m)
+	if err != nil || m.Language == nil || len(core.Contexts) == len(m.Contexts) || slices.ContainsFunc(m.Contexts, isDeclared) {
+		return m, err
+	}
+	all, open := core.Contexts[0], &translate.Context{}
+	open.Component = all.Component
+	open.Sets = slices.DeleteFunc(slices.Clone(all.Sets), func(d *translate.Declaration) bool { return core.added[d.Name] })
+	for _, d := range all.Constants {
+		if table := *d; !core.added[d.Name] {
+			table.Type, open.Constants = core.types[d.Name][0], append(open.Constants, &table)
+		}
+	}
+	declared := *m
+	declared.Contexts = slices.Insert(slices.Clip(m.Contexts), 0, open)
+	return &declared, nil
+}
+
+// isDeclared reports whether [Declared] made a context of a machine that uses theories.
+func isDeclared(c *translate.Context) bool { return c.Name == ContextName && c.Language == nil }
 
 // Adds reports whether a carrier set or a constant is one that only the encoding has.
 func (c *Core) Adds(name string) bool { return c.added[name] }
@@ -190,7 +222,7 @@ func (t *translation) core(f *formula.Formula) *formula.Formula {
 	}
 	f = t.unroller.unroll(t.unfolded.expand(f))
 	if cut := t.unroller.cut; t.whole && len(cut) > 0 {
-		refuse("%s is recursive, and code is generated only for direct definitions and datatypes", cut[0].Symbol)
+		refuse("%s is recursive, and only direct definitions and datatypes can be written out in full", cut[0].Symbol)
 	}
 	return t.exact.encode(f)
 }
@@ -295,7 +327,8 @@ func (t *translation) context(c *translate.Context) *translate.Context {
 func (t *translation) machine(original *translate.Machine) *translate.Machine {
 	m := once(t, original, func(m translate.Machine) translate.Machine {
 		own := original.OwnInvariants()
-		m.Language, m.Refines, m.Sees, m.Contexts, m.Invariants = nil, t.machine(m.Refines), each(m.Sees, t.context), each(m.Contexts, t.context), nil
+		seen := slices.DeleteFunc(slices.Clone(m.Contexts), isDeclared)
+		m.Language, m.Refines, m.Sees, m.Contexts, m.Invariants = nil, t.machine(m.Refines), each(m.Sees, t.context), each(seen, t.context), nil
 		if m.Refines != nil {
 			m.Invariants = m.Refines.Invariants
 		}

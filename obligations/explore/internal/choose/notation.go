@@ -82,7 +82,7 @@ func (s *Setting) read(text string, more []*translate.Declaration, parse func(st
 	for name, x := range s.elements {
 		types[name] = x.Type
 	}
-	for _, d := range slices.Concat(s.machine.Sets(), s.machine.Constants(), more) {
+	for _, d := range slices.Concat(s.machine.Types(), s.machine.Sets(), s.machine.Constants(), more) {
 		types[d.Name] = d.Type
 	}
 	spelled, origin := formula.FromASCII(text, func(word string) bool { return types[word] != nil })

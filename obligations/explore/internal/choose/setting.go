@@ -49,7 +49,7 @@ type Setting struct {
 	Assumed []*translate.Predicate
 
 	machine  *translate.Machine
-	unfolder *unfold.Unfolder            // nil if it uses no theory
+	unfolder *unfold.Unfolder            // nil if it is in the core notation
 	elements map[string]*formula.Formula // by name, unless that is a constant's
 	solvers  func(context.Context) (*solver.Pool, error)
 }
@@ -87,24 +87,29 @@ func Find(ctx context.Context, r Request) (*Setting, error) {
 		Setting: &Setting{Values: animate.Values{}, Definitions: map[string]*formula.Formula{}, machine: r.Machine, solvers: r.Solvers},
 	}
 	c.sizes = bitvec.Measure(translate.Stated(r.Machine.Axioms())).Scope(r.Size, r.Sizes)
-	if r.Machine.Language != nil {
-		c.unfolder = unfold.New(r.Machine.Language)
-	}
-	if err := cmp.Or(checkTypes(r.Machine), c.checkElements()); err != nil {
+	if err := c.checkElements(); err != nil {
 		return nil, err
 	}
 	fixed, err := setting.Apply(r.Set, c.withElements())
 	if err != nil {
 		return nil, err
 	}
-	for _, axiom := range fixed[0].Axioms() {
+	if r.Machine.Language != nil {
+		return c.findWithTheories(ctx, fixed[0])
+	}
+	return c.find(ctx, fixed[0])
+}
+
+// find takes the machine with what is required of the setting among its axioms.
+func (c *chooser) find(ctx context.Context, fixed *translate.Machine) (*Setting, error) {
+	for _, axiom := range fixed.Axioms() {
 		for _, part := range formula.Conjuncts(axiom.Formula) {
 			if !axiom.Theorem {
 				c.facts = append(c.facts, fact{part, axiom})
 			}
 		}
 	}
-	c.sizes = bitvec.Measure(predicates(c.facts)).Scope(r.Size, r.Sizes)
+	c.sizes = bitvec.Measure(predicates(c.facts)).Scope(c.Size, c.Sizes)
 	c.derive(ctx)
 	for _, g := range c.groups() {
 		plain, err := c.confirm(ctx, g)

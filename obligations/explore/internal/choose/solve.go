@@ -115,7 +115,7 @@ func (c *chooser) contradiction(ctx context.Context, pool *solver.Pool, facts []
 		})
 		return outcome.Proved // A failure is no proof.
 	}
-	if facts = slices.DeleteFunc(slices.Clone(facts), func(f fact) bool { return c.usesTheory(f.Formula) }); !contradict(facts) {
+	if !contradict(facts) {
 		return nil
 	}
 	return shrink.List(facts, contradict)

@@ -5,11 +5,13 @@ package choose
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations/search"
 	"github.com/evb-toolkit/evb/translate"
+	"github.com/evb-toolkit/evb/translate/animate"
 	"github.com/evb-toolkit/evb/translate/unfold"
 )
 
@@ -18,20 +20,41 @@ func (s *Setting) IsCore(f *formula.Formula) bool { return s.unfolder == nil || 
 
 func (s *Setting) usesTheory(f *formula.Formula) bool { return !s.IsCore(f) }
 
-// checkTypes fails if a name has an axiomatic type, since the theory's axioms may need that to be infinite.
-func checkTypes(m *translate.Machine) error {
-	for _, d := range declarations(m) {
-		name := ""
-		d.Type.Leaves(func(leaf *formula.Type) {
-			if slices.ContainsFunc(m.Types(), func(t *translate.Declaration) bool { return t.Type.Elem == leaf }) {
-				name = leaf.Name
+// findWithTheories is [chooser.find] for a machine from [unfold.Declared].
+func (c *chooser) findWithTheories(ctx context.Context, fixed *translate.Machine) (*Setting, error) {
+	core, err := unfold.Machine(fixed)
+	if err != nil {
+		return nil, err
+	}
+	written, encoded := c.Machine, *core.Machine
+	encoded.Contexts = slices.DeleteFunc(slices.Clone(encoded.Contexts), func(seen *translate.Context) bool { return seen.Name == scopeName })
+	c.Machine, c.machine = &encoded, &encoded
+	if _, err := c.find(ctx, core.Machine); err != nil {
+		if failure := (*Failure)(nil); errors.As(err, &failure) && core.Cut != "" && !formula.Conjoin(translate.Stated(written.Axioms())...).IsCore() {
+			failure.Certain, failure.Reason = false, failure.Reason+"; "+core.Cut
+		}
+		return nil, err
+	}
+	values, open := animate.Values{}, c.Open
+	c.Open = nil
+	for _, d := range slices.Concat(written.Sets(), written.Constants()) {
+		v := c.Values[d.Name]
+		if v == nil {
+			continue
+		}
+		if d.Type.HasData() {
+			if v = core.Decode(d.Name, v, c.Values); v == nil {
+				return nil, &Failure{Reason: "the value of " + d.Name + " cannot be listed"}
 			}
-		})
-		if name != "" {
-			return &Failure{Reason: d.Name + " has values of the axiomatic type " + name + ", which cannot be listed; evb trace can run such a machine"}
+		}
+		if values[d.Name] = v; slices.ContainsFunc(open, func(o *translate.Declaration) bool { return o.Name == d.Name }) {
+			c.Open = append(c.Open, d)
 		}
 	}
-	return nil
+	c.Values, c.machine, c.unfolder = values, written, unfold.New(written.Language)
+	clear(c.Definitions) // They are about the encoding.
+	c.nameElements()
+	return c.Setting, nil
 }
 
 // searchUnfolded looks for a model of facts that use a theory, among the smallest values of its datatypes.

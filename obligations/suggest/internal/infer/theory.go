@@ -31,8 +31,8 @@ func (e *Engine) Speak(language *translate.Language) {
 }
 
 var methods = map[prove.Effort][]unfold.Method{
-	prove.Quick:    {{}, {Folded: true, Theorems: true, Defined: true}},
-	prove.Thorough: {{Defined: true}, {Theorems: true, Defined: true}},
+	prove.Quick:    {{}, {Definitions: unfold.Stated, Theorems: unfold.Matched, Defined: true}},
+	prove.Thorough: {{Defined: true}, {Theorems: unfold.Matched, Defined: true}},
 }
 
 func (n *notation) prove(ctx context.Context, s sequent, effort prove.Effort) (outcome prove.Outcome, err error) {
