@@ -115,3 +115,10 @@ func (u *Unfolder) defined(f *formula.Formula) *formula.Formula {
 	}
 	return u.conditions[f]
 }
+
+// IsCore reports whether a formula needs nothing of the language: no operator and no type.
+func (u *Unfolder) IsCore(f *formula.Formula) bool {
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	return len(u.symbolsOf(f)) == 0
+}
