@@ -8,9 +8,9 @@ import (
 	"testing"
 )
 
-// TestImportsFollowTheManual holds the table of packages in docs/architecture.md to the code.
+// TestImportsFollowTheManual holds the table of packages in docs/maintainers/architecture.md to the code.
 func TestImportsFollowTheManual(t *testing.T) {
-	page, err := os.ReadFile("../../docs/architecture.md")
+	page, err := os.ReadFile("../../docs/maintainers/architecture.md")
 	if err != nil {
 		t.Fatal(err)
 	}

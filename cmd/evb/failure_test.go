@@ -47,6 +47,9 @@ func TestEveryCommandPrintsItsFailureAsJSON(t *testing.T) {
 			runs["nowhere --format json "+required[name]] = "bad-path"
 			runs[". --format json "+required[name]] = "bad-path"
 		}
+		if strings.Contains(cmd.Use, "PATH...") {
+			runs["--format=json a b c d"] = "bad-path"
+		}
 		for run, want := range runs {
 			if got := failureCodes(t, name+" "+run); got != want {
 				t.Errorf("evb %s %s: got %q, want %q", name, run, got, want)

@@ -83,7 +83,7 @@ func (a *app) formatPath(ctx context.Context, path string) (edits []output.Edit,
 	}
 	files = slices.DeleteFunc(files, func(file string) bool { return !strings.EqualFold(filepath.Ext(file), text.Ext) })
 	if len(files) == 0 {
-		return nil, fmt.Errorf("%s: there is no %s file to format; evb convert --to text writes a project in that form", path, text.Ext)
+		return nil, pathError{path, fmt.Errorf("%s: there is no %s file to format; evb convert --to text writes a project in that form", path, text.Ext)}
 	}
 	// A file's neighbours are read too, since they may declare a word such as NAT.
 	snapshot, err := pipeline.Load(ctx, pipeline.Sources{Path: folder, Draft: folder != path, Theories: a.theories})

@@ -59,6 +59,7 @@ var hostileRuns = map[string][]string{
 	"evb explore":     {"model"},
 	"evb run":         {"model --replay s.scenario"},
 	"evb flatten":     {"model", "broken"},
+	"evb fmt":         {"broken --check"},
 	"evb gen go":      {"model -o generated --check", "broken -o generated"},
 	"evb gen yices":   {"model -o generated --check", "broken -o generated"},
 	"evb obligations": {"model", "model --hypotheses"},
