@@ -45,7 +45,7 @@ func (u *unit) formula(parse func(string) (*formula.Formula, error), v view, p p
 	}
 	for _, x := range inferred {
 		s := u.lookup(x.Name)
-		s.Type, s.typedBy = x.Type, within(u.component.Name, p.element)
+		s.Type, s.typedBy = x.Type, within(u.component.Name, p.element)+likelySlip(x.Name, typed)
 	}
 	if !u.generated {
 		u.lintBinders(parsed, nil, p)
@@ -120,6 +120,16 @@ func (u *unit) typeOrigin(fault *formula.Error, free []*formula.Formula) string 
 	for _, x := range free {
 		if s := u.lookup(x.Name); s != nil && s.typedBy != "" && fault.Kind == formula.MismatchError && fault.Name == x.Name {
 			return "; it was typed by " + s.typedBy
+		}
+	}
+	return ""
+}
+
+// likelySlip has a remark on a typing such as f ⊆ S → T, which makes a set of functions of what is usually meant to be one.
+func likelySlip(name string, typing *formula.Formula) string {
+	for _, c := range formula.Conjuncts(typing) {
+		if c.Op == formula.Subset && c.Args[0].Op == formula.Ident && c.Args[0].Name == name && c.Args[1].Op.IsArrow() {
+			return ", which may need ∈ in place of ⊆"
 		}
 	}
 	return ""

@@ -89,8 +89,9 @@ func TestMessagesOfferARemedy(t *testing.T) {
 		"limit ∈ NAT":            "write “ℕ”",
 		"limit : NAT & limit<=3": "as in limit ∈ ℕ ∧ limit≤3",
 		"card(limit) = 1":        "it was typed by a/typing",
+		"next(1) = 2":            "it was typed by a/typing, which may need ∈ in place of ⊆",
 	} {
-		project := load.Text(prelude + "context a constants limit axioms @typing limit ∈ ℕ @b ⊤ end")
+		project := load.Text(prelude + "context a constants limit next axioms @typing limit ∈ ℕ ∧ next ⊆ ℕ → ℕ @b ⊤ end")
 		project.Context("a").Axioms[1].Formula = eventb.Source{Text: text} // as XML has it, keyboard spellings too
 		_, diagnostics := translate.Check(project)
 		if len(diagnostics) != 1 || !strings.HasSuffix(diagnostics[0].Message, want) || diagnostics[0].Formula != text {

@@ -78,7 +78,7 @@ func (a *app) formatPath(ctx context.Context, path string) (edits []output.Edit,
 	if info, err := os.Stat(path); err != nil || !info.IsDir() {
 		files, folder = []string{filepath.Clean(path)}, filepath.Dir(path)
 		if err != nil {
-			return nil, pathError{path, err}
+			return nil, pathError{path, fmt.Errorf("%s: %w", path, errors.Unwrap(err))}
 		}
 	}
 	files = slices.DeleteFunc(files, func(file string) bool { return !strings.EqualFold(filepath.Ext(file), text.Ext) })

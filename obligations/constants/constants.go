@@ -18,6 +18,7 @@ import (
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations/internal/mention"
 	"github.com/evb-toolkit/evb/obligations/search"
 	"github.com/evb-toolkit/evb/obligations/solver"
 	"github.com/evb-toolkit/evb/translate/lower"
@@ -108,7 +109,7 @@ func groups(m *lower.Machine) (all []*group) {
 			if !isForSolver(m, fact) {
 				continue
 			}
-			g := &group{[]lower.Clause{c}, []*formula.Formula{fact}, namesIn(fact)}
+			g := &group{[]lower.Clause{c}, []*formula.Formula{fact}, mention.Names(fact)}
 			for i, other := range slices.Backward(all) {
 				if g.meets(other) {
 					g.axioms, g.facts = slices.Concat(other.axioms, g.axioms), slices.Concat(other.facts, g.facts)
@@ -157,23 +158,6 @@ func isBeyond(m *lower.Machine, fact *formula.Formula) bool {
 		})
 	}
 	return hasComputed(m, fact) && slices.ContainsFunc(m.Constants, func(c lower.Name) bool { return formula.Mentions(fact, c.Name) && !isFixed(c.Name) })
-}
-
-func namesIn(fact *formula.Formula) map[string]bool {
-	names := map[string]bool{}
-	for _, x := range formula.FreeNames(fact) {
-		names[x.Name] = true
-	}
-	fact.Inspect(func(part *formula.Formula) bool {
-		for _, x := range append([]*formula.Formula{part}, part.Bound...) {
-			if x.Type != nil {
-				x.Type.Leaves(func(leaf *formula.Type) { names[leaf.Name] = true })
-			}
-		}
-		return true
-	})
-	delete(names, "") // of ℤ and BOOL
-	return names
 }
 
 type finder struct {

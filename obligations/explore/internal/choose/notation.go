@@ -13,6 +13,7 @@ import (
 	"github.com/evb-toolkit/evb/eventb"
 	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations/internal/mention"
 	"github.com/evb-toolkit/evb/obligations/search"
 	"github.com/evb-toolkit/evb/translate"
 	"github.com/evb-toolkit/evb/translate/animate"
@@ -181,7 +182,7 @@ func (s *Setting) Solve(ctx context.Context, variables []*translate.Declaration,
 		}
 		known = append(known, formula.New(formula.Eq, formula.NewIdent(d.Name, d.Type), value))
 	}
-	names := namesIn(formula.Conjoin(append(slices.Clip(known), all)...))
+	names := mention.Names(formula.Conjoin(append(slices.Clip(known), all)...))
 	for _, d := range s.machine.Sets() {
 		if members := s.members(d.Name); names[d.Name] && len(members) > mostElements {
 			return nil

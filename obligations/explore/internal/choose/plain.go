@@ -12,6 +12,7 @@ import (
 
 	"github.com/evb-toolkit/evb/eventb/eval"
 	"github.com/evb-toolkit/evb/eventb/formula"
+	"github.com/evb-toolkit/evb/obligations/internal/mention"
 	"github.com/evb-toolkit/evb/translate"
 	"github.com/evb-toolkit/evb/translate/setting"
 )
@@ -98,7 +99,7 @@ func (c *chooser) groups() (all []*group) {
 	}
 	order := map[*formula.Formula]int{}
 	for i, f := range facts {
-		g := &group{[]fact{f}, namesIn(f.Formula)}
+		g := &group{[]fact{f}, mention.Names(f.Formula)}
 		order[f.Formula] = i
 		for j, other := range slices.Backward(all) {
 			if slices.ContainsFunc(slices.Collect(maps.Keys(g.names)), func(name string) bool { return other.names[name] }) {
@@ -112,24 +113,6 @@ func (c *chooser) groups() (all []*group) {
 		slices.SortStableFunc(g.facts, func(a, b fact) int { return order[a.Formula] - order[b.Formula] })
 	}
 	return all
-}
-
-// namesIn returns the free names of a formula, and the carrier sets in its types.
-func namesIn(f *formula.Formula) map[string]bool {
-	names := map[string]bool{}
-	for _, x := range formula.FreeNames(f) {
-		names[x.Name] = true
-	}
-	f.Inspect(func(part *formula.Formula) bool {
-		for _, x := range append([]*formula.Formula{part}, part.Bound...) {
-			if x.Type != nil {
-				x.Type.Leaves(func(leaf *formula.Type) { names[leaf.Name] = true })
-			}
-		}
-		return true
-	})
-	delete(names, "") // of ℤ and BOOL
-	return names
 }
 
 // holds evaluates a fact. The equation that gave a constant its value holds even if that is too large to compare.
@@ -170,7 +153,7 @@ func (c *chooser) confirm(ctx context.Context, g *group) (plain bool, err error)
 
 // hasFreedom reports whether a formula's value may depend on the size of a carrier set that is only wished for.
 func (c *chooser) hasFreedom(f *formula.Formula) bool {
-	for name := range namesIn(f) {
+	for name := range mention.Names(f) {
 		isSet := slices.ContainsFunc(c.Machine.Sets(), func(d *translate.Declaration) bool { return d.Name == name })
 		if _, required := c.Sizes[name]; isSet && !required && c.sizes.Size(name).Elements == nil || c.defined[name] != nil && c.hasFreedom(c.defined[name]) {
 			return true
