@@ -43,10 +43,8 @@ func (e *eventGenerator) actions() {
 	abstract := indexActions(e.abstractActions)
 	for _, action := range e.event.Actions {
 		a, repeated := about{label: action.Label, pos: e.positionOf(action)}, abstract.has(action)
-		if !repeated {
-			e.add(WD, about{a.label, a.pos, nil, action.Assignment.Defined}, action.Assignment.WD(), local)
-		}
 		if !repeated || circular {
+			e.add(WD, about{a.label, a.pos, nil, action.Assignment.Defined}, action.Assignment.WD(), local)
 			e.add(FIS, a, action.Assignment.Feasibility(), local)
 		}
 	}

@@ -134,6 +134,10 @@ func TestWhatIsFound(t *testing.T) {
 			"1 states, 1 transitions | e held by h"},
 		{"an invariant beyond the evaluator is named", machine("@t x ∈ ℕ @hard ∀f·f ∈ ℕ ⤖ ℕ ⇒ x ∈ ran(f)", "x ≔ 0", "event skip end"),
 			"1 states, 1 transitions | unchecked hard"},
+		{"an abstract variable is not taken for an element", `context c sets PROCESS end
+			machine a sees c variables p1 invariants @t p1 ∈ ℤ events event INITIALISATION then @a p1 ≔ 0 end event e then @a p1 ≔ 1 − p1 end end
+			machine m refines a sees c variables y invariants @same y = p1 events event INITIALISATION then @a y ≔ 0 end event e refines e end end`,
+			"1 states, 1 transitions | invariant same [; e] | unchecked t"},
 		{"a gluing invariant holds", abstract + "event add refines add then @a z ≔ (z + 3) mod 12 end end", "4 states, 4 transitions"},
 		{"a gluing invariant is broken", abstract + "event add refines add then @a z ≔ (z + 3) mod 9 end end",
 			"3 states, 3 transitions | invariant thrice [; add k=1; add k=1; add k=1] | unchecked t | unchecked twice"},

@@ -114,7 +114,10 @@ func (m *mender) lostModel(ctx context.Context, next *translate.Model) string {
 		if has {
 			return false
 		}
-		had, hadNever := m.engine.Satisfiable(ctx, before)
+		// A false theorem or an undefined clause leaves no model either, and a contradiction must not pass for its repair.
+		had, hadNever := m.engine.Satisfiable(ctx, slices.DeleteFunc(slices.Clone(before), func(p *translate.Predicate) bool {
+			return p.Theorem || never && formula.Defined(p.Formula).Op != formula.True
+		}))
 		return had || never && !hadNever
 	}
 	axiomsOf := func(c *translate.Context) []*translate.Predicate {

@@ -239,6 +239,8 @@ func TestWhatNoClauseMayMendIsLeftWithAReason(t *testing.T) {
 machine m sees c variables x invariants @i x ∈ 0‥n events event INITIALISATION then @a x ≔ 0 end end`, "the initialisation is at fault", nil},
 		{"an axiom that would contradict that of an extension", `context c constants n axioms @a n ∈ ℤ end context d extends c axioms @a n < 0 end
 machine m sees c variables x invariants @i x ∈ 0‥n events event INITIALISATION then @a x ≔ 0 end end`, "satisfy the axioms of d", nil},
+		{"a false theorem as an axiom", `context c constants n axioms @a n ∈ ℕ theorem @t n > 0 end context d extends c axioms @a n = 0 end`, "satisfy the axioms of d", nil},
+		{"an axiom that would contradict one after an undefined one", `context c constants n axioms @a n ∈ ℕ @b 10 ÷ n > 0 ∨ n = 0 @c n = 0 end`, "satisfy the axioms of c", nil},
 		{"a guard that would disable a refinement", counter + `event INITIALISATION then @a x ≔ 0 end event up then @a x ≔ x + 1 end end
 machine n refines m variables x events event INITIALISATION extends INITIALISATION end
 event up extends up end event last extends up where @g x = 5 end end`, "n/last can occur", nil},

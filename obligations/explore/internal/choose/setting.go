@@ -131,17 +131,16 @@ func predicates(facts []fact) []*formula.Formula {
 	return list
 }
 
-// declarations returns a machine's, those of the carrier sets first.
-func declarations(m *translate.Machine) []*translate.Declaration {
-	all := slices.Concat(m.Sets(), m.Constants(), m.Variables)
-	for _, e := range m.Events {
-		all = append(all, e.Parameters...)
-	}
-	return all
-}
-
+// declared returns the names of a machine and its abstractions, those of the carrier sets first.
 func declared(m *translate.Machine) (names []string) {
-	for _, d := range declarations(m) {
+	all := slices.Concat(m.Sets(), m.Constants())
+	for ; m != nil; m = m.Refines {
+		all = append(all, m.Variables...)
+		for _, e := range m.Events {
+			all = append(all, e.Parameters...)
+		}
+	}
+	for _, d := range all {
 		names = append(names, d.Name)
 	}
 	return names
