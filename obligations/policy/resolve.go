@@ -173,10 +173,13 @@ func (r *resolver) chooseMachine(files []*syntax.File, model *translate.Model, g
 	case m.Invalid:
 		r.report(codeMissing, name, "machine %s has errors, or depends on a component that has; correct them first", m.Name)
 	default:
-		if restated, err := unfold.ForCode(m); err != nil {
+		switch core, err := unfold.Machine(m); {
+		case err != nil:
 			r.report(codeMissing, name, "policies cannot be checked on %s: %v", m.Name, err)
-		} else {
-			r.machine = restated[0]
+		case core.Cut != "":
+			r.report(codeMissing, name, "policies cannot be checked on %s, which uses a recursive operator", m.Name)
+		default:
+			r.machine, r.core = core.Machine, core
 		}
 	}
 }

@@ -94,7 +94,10 @@ func (t *teller) show(in values, f *formula.Formula) string {
 	if t.fail(err); err != nil {
 		return ""
 	}
-	return t.rename(v, f.Type).String()
+	if v = t.rename(v, f.Type); f.Op == formula.Ident {
+		v = cmp.Or(t.core.Decode(f.Name, v, t.found), v)
+	}
+	return v.String()
 }
 
 // meaningOf returns what a name stands for in an assumption.
@@ -109,7 +112,9 @@ func (v *vocabulary) meaningOf(x *formula.Formula) *formula.Formula {
 func (t *teller) introduce() {
 	var rigid []*formula.Formula
 	for _, c := range t.machine.Constants() {
-		rigid = append(rigid, formula.NewIdent(c.Name, c.Type))
+		if !t.core.Adds(c.Name) {
+			rigid = append(rigid, formula.NewIdent(c.Name, c.Type))
+		}
 	}
 	rigid = append(rigid, t.used...)
 	for _, x := range slices.Backward(rigid) {

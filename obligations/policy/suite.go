@@ -19,6 +19,7 @@ import (
 	"github.com/evb-toolkit/evb/eventb/formula"
 	"github.com/evb-toolkit/evb/obligations/policy/internal/syntax"
 	"github.com/evb-toolkit/evb/translate"
+	"github.com/evb-toolkit/evb/translate/unfold"
 )
 
 // A Suite is the checks of one policy file, on one machine.
@@ -55,7 +56,8 @@ type Check struct {
 
 // A vocabulary is what the files say about the machine.
 type vocabulary struct {
-	machine      *translate.Machine
+	machine      *translate.Machine // in the core notation
+	core         *unfold.Core       // which has the values of its datatypes as they are written
 	names        []*formula.Formula // the unknowns, and then the names in policies, as first used
 	meanings     map[*formula.Type]definition
 	permissions  []definition

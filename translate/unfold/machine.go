@@ -222,7 +222,7 @@ func (t *translation) core(f *formula.Formula) *formula.Formula {
 	}
 	f = t.unroller.unroll(t.unfolded.expand(f))
 	if cut := t.unroller.cut; t.whole && len(cut) > 0 {
-		refuse("%s is recursive, and only direct definitions and datatypes can be written out in full", cut[0].Symbol)
+		refuse("%s is recursive, and code is generated only for direct definitions and datatypes", cut[0].Symbol)
 	}
 	return t.exact.encode(f)
 }
