@@ -48,6 +48,7 @@ func Format(file string, data []byte, style Style) ([]byte, error) {
 	source := Decode(data)
 	formatted := layOut(newSplitter(source).split(p), style)
 	if len(p.Theories) > 0 {
+		formatted = indentTheories(formatted, Read(file, []byte(formatted)))
 		formatted = formatTheoryFormulas(formatted, Read(file, []byte(formatted)), style)
 	}
 	if !slices.Equal(content(file, source, style), content(file, formatted, style)) {

@@ -1,7 +1,6 @@
 package text
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/evb-toolkit/evb/eventb"
@@ -12,15 +11,8 @@ func formatTheoryFormulas(source string, p *eventb.Project, style Style) string 
 	s := newSplitter(source)
 	var out strings.Builder
 	for _, t := range p.Theories {
-		var clauses []*eventb.Clause
-		t.EachClause(func(c *eventb.Clause) {
-			if c.Formula.Locate != nil && c.Formula.Text != "" {
-				clauses = append(clauses, c)
-			}
-		})
-		slices.SortFunc(clauses, func(a, b *eventb.Clause) int { return comparePositions(a.PositionAt(0), b.PositionAt(0)) })
 		style.Notation = style.TheoryNotations[t.Name]
-		for _, c := range clauses {
+		for _, c := range formulasOf(t) {
 			start := s.offset(c.PositionAt(0))
 			end := s.offset(c.PositionAt(len(c.Formula.Text)))
 			out.WriteString(source[s.at:start])

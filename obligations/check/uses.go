@@ -91,12 +91,15 @@ func linkProofs(results []Result) {
 }
 
 // supportedAs returns the names under which a clause may have obligations: its own, and
-// for a guard those of the abstract guards that it repeats, whose obligations serve for it.
+// for a guard or an action those of the abstract ones that it repeats, whose obligations serve for it.
 func supportedAs(o *obligations.Obligation, use Use) []clauseName {
 	if isFact(use.Hypothesis) {
 		return []clauseName{factName(use.Hypothesis)}
 	}
 	names := []clauseName{{o.Project, use.Component, use.Event, use.Label}}
+	if use.Hypothesis.Role == translate.RoleAction {
+		return append(names, repeatedActions(o, use.Hypothesis)...)
+	}
 	if use.Hypothesis.Role != translate.RoleGuard {
 		return names
 	}
@@ -110,5 +113,20 @@ func supportedAs(o *obligations.Obligation, use Use) []clauseName {
 		}
 	}
 	climb(o.Event)
+	return names
+}
+
+// repeatedActions returns the abstract actions that are the same as the one that a hypothesis states.
+func repeatedActions(o *obligations.Obligation, h *translate.Predicate) (names []clauseName) {
+	var stated *translate.Action
+	for events := []*translate.Event{o.Event}; len(events) > 0; events = slices.Concat(events[1:], events[0].Refines) {
+		for _, a := range events[0].Actions {
+			if stated == nil && a.Label == h.Label && a.From == h.From {
+				stated = a
+			} else if stated != nil && a.Assignment.Equal(stated.Assignment) {
+				names = append(names, clauseName{o.Project, a.From, events[0].Label, a.Label})
+			}
+		}
+	}
 	return names
 }

@@ -85,6 +85,15 @@ end`, check.Options{}))
 	}
 }
 
+func TestAProofRestsOnTheDefinednessOfARepeatedAction(t *testing.T) {
+	outcome := run(t, `context c constants s axioms @s s ⊆ ℤ end
+machine a sees c variables y invariants @y y ∈ ℤ events event e then @count y :∣ y' = card(s) end end
+machine b refines a sees c variables y invariants @j y = 0 ∨ finite(s) events event e refines e then @same y :∣ y' = card(s) end end`, check.Options{})
+	if got := support(outcome)["b/e/j/INV"]; got != "b/e/same ; a/e/count/WD" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestAProofRestsOnWhatItsTheoremsRestOn(t *testing.T) {
 	outcome := run(t, `context c constants m axioms @m m ∈ ℤ theorem @false m > 5 end
 context d extends c constants k axioms @k k = m + 1 theorem @middle k > 6 theorem @last k > 6 ∨ k = 0 end`, check.Options{})
