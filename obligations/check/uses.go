@@ -47,7 +47,7 @@ func eventOf(o *obligations.Obligation, h *translate.Predicate) *translate.Event
 type clauseName struct{ project, component, event, label string }
 
 // supportingKinds are the obligations that make a clause fit to be assumed.
-var supportingKinds = []obligations.Kind{obligations.WD, obligations.WWD, obligations.THM}
+var supportingKinds = []obligations.Kind{obligations.WD, obligations.WWD, obligations.VWD, obligations.THM}
 
 // linkProofs sets RestsOn. The obligations that support a clause come before those that assume it.
 func linkProofs(results []Result) {
@@ -59,7 +59,9 @@ func linkProofs(results []Result) {
 			supports[factName(o.Fact)] = append(supports[factName(o.Fact)], r)
 		} else if slices.Contains(supportingKinds, o.Kind) {
 			name := clauseName{o.Project, o.Component, "", strings.TrimSuffix(o.Name, "/"+string(o.Kind))}
-			if o.Event != nil {
+			if o.Name == string(obligations.VWD) {
+				name.label = o.Machine.Variants[0].Label // The only variant is not named.
+			} else if o.Event != nil {
 				name.event, name.label = o.Event.Label, strings.TrimPrefix(name.label, o.Event.Label+"/")
 			}
 			supports[name] = append(supports[name], r)
