@@ -52,9 +52,10 @@ func (n *indenter) copyWords(end int) {
 			continue
 		}
 		length := max(wordLength(rest, `"(),:`), 1)
-		if rest[0] == '@' {
+		switch rest[0] {
+		case '@':
 			length = 1 + spellingLength(rest[1:], "")
-		} else if rest[0] == '"' {
+		case '"':
 			length = spellingLength(rest, "")
 		}
 		n.copy(start+length, rest[:length])

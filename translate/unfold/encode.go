@@ -106,13 +106,13 @@ func member(x, set *formula.Formula) *formula.Formula {
 	if !hasComprehension(set) {
 		return in(x, set)
 	}
-	switch arrow := set.Op.Arrow(); {
-	case set.Op == formula.Comprehension:
+	switch arrow := set.Op.Arrow(); set.Op {
+	case formula.Comprehension:
 		return replace(set.Args[0], set.Bound[0], x)
-	case set.Op == formula.PowerSet:
+	case formula.PowerSet:
 		e := fresh("e", x.Type.Elem, x, set)
 		return forall(implies(formula.New(formula.In, e, x), member(e, set.Args[0])), e)
-	case set.Op == formula.Cross:
+	case formula.Cross:
 		return all(member(component(x, 0, 2), set.Args[0]), member(component(x, 1, 2), set.Args[1]))
 	default:
 		a := fresh("a", x.Type.Source(), x, set)

@@ -119,10 +119,10 @@ type statement struct {
 // state adds a hypothesis. One that is too large is left out, since a proof from fewer is still a proof.
 func (p *proofSequent) state(list []statement, f *formula.Formula, source *translate.Predicate) (longer []statement) {
 	var tooLarge error
-	longer, work := list, p.x.workLeft
+	work := p.x.workLeft
 	defer func() {
 		if tooLarge != nil {
-			p.x.workLeft = work / 2
+			longer, p.x.workLeft = list, work/2
 		}
 	}()
 	defer catch(&tooLarge)
