@@ -10,7 +10,6 @@ import (
 )
 
 func TestASecondOpinionProvesAndNeverRefutes(t *testing.T) {
-	// The last theorem is false, though not within the scope.
 	const model = `context c sets S constants a axioms
 		@a a ⊆ S
 		theorem @true ∀b·b ⊆ S ⇒ a ∩ b ⊆ a ∪ b
@@ -21,11 +20,11 @@ func TestASecondOpinionProvesAndNeverRefutes(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got := findings(run(t, model, check.Options{NoProver: true, Also: []solver.External{external}}))
+		got := findings(run(t, model, check.Options{NoProver: true, NoSearch: true, Also: []solver.External{external}}))
 		if f := got["true/THM"]; f.Verdict != check.Proved || f.By != name {
 			t.Errorf("%s: the true theorem has %+v", name, f)
 		}
-		if f := got["false/THM"]; f.Verdict != check.Bounded {
+		if f := got["false/THM"]; f.Verdict != check.Unknown {
 			t.Errorf("%s: the false theorem has %+v", name, f)
 		}
 	}
