@@ -86,11 +86,14 @@ func (p *project) publish() (err error) {
 		return nil // A later view is on its way.
 	}
 	p.send(now)
-	if next := statusOf(state); !reflect.DeepEqual(next, p.status) {
+	// After an edit the client may have fetched tallies that were never published, so it must ask again even if they end as they began.
+	next := statusOf(state)
+	edited := !maps.Equal(next.Versions, p.status.Versions)
+	if !reflect.DeepEqual(next, p.status) {
 		p.status = next
 		p.server.notify("evb/status", next)
 	}
-	if !maps.Equal(state.Tallies, p.tallies) {
+	if edited || !maps.Equal(state.Tallies, p.tallies) {
 		p.tallies = state.Tallies
 		go p.server.refreshTallies()
 	}

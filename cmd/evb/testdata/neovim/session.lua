@@ -12,8 +12,15 @@ local function find(pattern)
 end
 
 local function tally(pattern, start)
+  local polls = 0
   await(pattern .. " with " .. start, function()
     local line = find(pattern)
+    -- Neovim shows whichever answer comes last, which on a busy machine can be an older one.
+    polls = polls + 1
+    if polls % 200 == 0 then
+      vim.lsp.inlay_hint.enable(false, { bufnr = 0 })
+      vim.lsp.inlay_hint.enable(true, { bufnr = 0 })
+    end
     return vim.iter(vim.lsp.inlay_hint.get({ bufnr = 0 })):any(function(hint)
       return hint.inlay_hint.position.line == line and vim.startswith(vim.trim(hint.inlay_hint.label), start)
     end)
@@ -39,6 +46,7 @@ end
 
 vim.lsp.config("evb", { on_exit = function(code) vim.schedule(function() vim.g.evb_exit = code end) end })
 vim.cmd.edit("loans.eventb")
+tally("^machine loans", "✓")
 tally("event borrow", "✓")
 
 -- An error, after a character that takes two units in UTF-16 and four bytes.
